@@ -12,7 +12,7 @@ from reportgen.stats.trials.model import INDEPENDENT
 from reportgen.stats.trials.requirement import Requirement
 from reportgen.stats.trials.sequential import optimal_sequential_plan
 from reportgen.stats.trials.stops import stopping_points
-from tests.methods.system.systems import a_system, grid, nested
+from tests.kinds.system.systems import a_system, grid, nested
 from tests.stats.systems.reference import BRIDGE, from_lives, least_coverage, simulated_coverage
 from tests.stats.test_downtime import coverage
 

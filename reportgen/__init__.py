@@ -10,8 +10,8 @@ from reportgen.problems import InputError, Problem
 from reportgen.version import __version__
 
 if TYPE_CHECKING:
-    from reportgen.methods.plan import Plan
-    from reportgen.methods.result import Result
+    from reportgen.evaluation.plan import Plan
+    from reportgen.evaluation.result import Result
     from reportgen.program import Program, Written, load
 
 __all__ = ["InputError", "Plan", "Problem", "Program", "Result", "Written", "__version__", "load"]

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from reportgen.formats import listing
+from reportgen.logs import Source, open_sources
 from reportgen.problems import InputError, Place, Problem, Problems, suggest
-from reportgen.records import Source, open_sources
 from reportgen.spec.entries import Spec
 
 _File = str | os.PathLike[str]

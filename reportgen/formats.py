@@ -11,7 +11,7 @@ from typing import Literal
 
 Towards = Literal["nearest", "up", "down"]
 _ROUNDING = {"nearest": ROUND_HALF_EVEN, "up": ROUND_CEILING, "down": ROUND_FLOOR}
-_MOST_DECIMALS = 7
+_MAX_DECIMALS = 7
 # Control characters, and the two that can turn the digits after them around.
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202d\u202e\ud800-\udfff]")
 
@@ -34,7 +34,7 @@ def percent(value: float, towards: Towards = "nearest", digits: int = 3) -> str:
     """
     if value in (0, 1):
         return f"{value:.0%}"
-    return probability(value, towards, digits, _MOST_DECIMALS)
+    return probability(value, towards, digits, _MAX_DECIMALS)
 
 
 def probability(value: float, towards: Towards = "nearest", digits: int = 3, decimals: int = 4) -> str:

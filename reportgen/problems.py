@@ -55,7 +55,7 @@ class InputError(Exception):
 class Problems:
     """Gathers errors, so that one run reports them all."""
 
-    MOST_OF_A_KIND = 25
+    MAX_OF_A_KIND = 25
 
     def __init__(self) -> None:
         self._kept: dict[Problem, None] = {}
@@ -73,7 +73,7 @@ class Problems:
                 continue
             kind = (problem.code, problem.place.file if problem.place else "")
             self._counts[kind] = self._counts.get(kind, 0) + 1
-            if self._counts[kind] <= self.MOST_OF_A_KIND:
+            if self._counts[kind] <= self.MAX_OF_A_KIND:
                 self._kept[problem] = None
 
     @contextmanager
@@ -97,11 +97,11 @@ class Problems:
         rest = [
             Problem(
                 "more_problems",
-                f"{count - self.MOST_OF_A_KIND:,} more problems of the kind '{code}' are not shown.",
+                f"{count - self.MAX_OF_A_KIND:,} more problems of the kind '{code}' are not shown.",
                 Place(file) if file else None,
             )
             for (code, file), count in self._counts.items()
-            if count > self.MOST_OF_A_KIND
+            if count > self.MAX_OF_A_KIND
         ]
         raise InputError(*sorted(self._kept, key=order), *rest)
 

@@ -10,12 +10,12 @@ from pathlib import Path
 from typing import Any
 
 from reportgen.data import Data, gather_sources
-from reportgen.methods import kinds
-from reportgen.methods.contract import Json
-from reportgen.methods.plan import Plan, Watcher, design_plan, design_tests, meaning
-from reportgen.methods.result import Result, evaluate_plan
+from reportgen.evaluation import registry
+from reportgen.evaluation.contract import Json
+from reportgen.evaluation.plan import Plan, Watcher, design_plan, design_tests, meaning
+from reportgen.evaluation.result import Result, evaluate_plan
+from reportgen.logs import Source
 from reportgen.problems import InputError, Place, Problem, Problems
-from reportgen.records import Source
 from reportgen.spec.entries import Spec
 from reportgen.spec.folder import Folder, read_file
 from reportgen.spec.pictures import Pictures, read_pictures
@@ -170,11 +170,11 @@ def named_files(path: Path, record: Path | None = None) -> list[Path]:
 
 def _read(source: Source, read_named: FileReader | None) -> tuple[Spec, Source]:
     def models(names: Sequence[str]) -> Mapping[str, Any]:
-        return {name: partial(lambda name: kinds.kind(name).model, name) for name in names}
+        return {name: partial(lambda name: registry.kind(name).model, name) for name in names}
 
     problems = Problems()
     with problems.gathering():
-        reading = read_spec(source, models(kinds.TESTS), models(kinds.ANALYSES), read_named, problems)
+        reading = read_spec(source, models(registry.TESTS), models(registry.ANALYSES), read_named, problems)
         if problems:
             # The tests that are sound may have faults that only designing them finds.
             design_tests(reading.tests)
@@ -182,6 +182,6 @@ def _read(source: Source, read_named: FileReader | None) -> tuple[Spec, Source]:
     assert reading.spec is not None
     entries = {entry.id: entry for entry in reading.spec.entries}
     for analysis in reading.spec.analyses:
-        problems.extend(kinds.kind_of_analysis(analysis.kind).faults(analysis, entries))
+        problems.extend(registry.kind_of_analysis(analysis.kind).validate(analysis, entries))
     problems.raise_if_any()
     return reading.spec, reading.whole

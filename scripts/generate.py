@@ -6,8 +6,8 @@ import tempfile
 from pathlib import Path
 
 import reportgen
+from reportgen.evaluation.schema import spec_schema
 from reportgen.examples import SCHEMA, catalogue
-from reportgen.methods.schema import spec_schema
 from scripts.spec_page import spec_page
 
 ROOT = Path(__file__).resolve().parent.parent

@@ -3,7 +3,7 @@
 import json
 import re
 
-from reportgen.methods.kinds import ANALYSES, TESTS, kind
+from reportgen.evaluation.registry import ANALYSES, TESTS, kind
 from reportgen.spec.entries import EntrySpec, TestSpec
 
 OPENING = """\

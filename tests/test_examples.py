@@ -8,9 +8,9 @@ import jsonschema
 import pytest
 import yaml
 
+from reportgen.evaluation.registry import ANALYSES, TESTS
+from reportgen.evaluation.schema import spec_schema
 from reportgen.examples import catalogue
-from reportgen.methods.kinds import ANALYSES, TESTS
-from reportgen.methods.schema import spec_schema
 from reportgen.program import load
 from tests.support import html_text, pdf_text, squeezed, tool
 

@@ -20,7 +20,7 @@ class _Checked:
 
 
 def _check(spec: Path, watcher: Callable[[str, float], None] | None) -> _Checked:
-    from reportgen.methods.kinds import kind_of_analysis
+    from reportgen.evaluation.registry import kind_of_analysis
     from reportgen.program import load
 
     plan = load(spec).check(watcher)
@@ -29,10 +29,12 @@ def _check(spec: Path, watcher: Callable[[str, float], None] | None) -> _Checked
         terms = test.terms
         facts = [("Rule", terms.rule), ("Requirement", terms.requirement), ("Risks", terms.risks)]
         facts += [("Most needed", terms.budget), *(("Note", note) for note in terms.notes)]
-        entries.append((f"{test.spec.id}: {test.spec.phase}, {terms.name}", facts, test.tables()))
+        entries.append(
+            (f"{test.spec.id}: {test.spec.phase}, {terms.name}", facts, test.kind.exhibits.plan_tables(test.design))
+        )
     for analysis in plan.spec.analyses:
         kind = kind_of_analysis(analysis.kind)
-        entries.append((f"{analysis.id}: analysis", [(kind.title, kind.describe(analysis))], ()))
+        entries.append((f"{analysis.id}: analysis", [(kind.title, kind.words.describe(analysis))], ()))
     return _Checked(plan.to_json(), plan.warnings, entries)
 
 

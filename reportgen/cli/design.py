@@ -44,10 +44,10 @@ def command(as_json: bool, **typed: Any) -> None:
       reportgen design --p0 0.99 --p1 0.95 --alpha 0.05 --beta 0.10 --max-trials 60
       reportgen design --m0 2000 --m1 1000 --alpha 0.1 --beta 0.1 --unit h
     """
-    from reportgen.methods.kinds import kind_of_test
+    from reportgen.evaluation.registry import kind_of_test
 
     given = {name: text for name, text in typed.items() if text is not None}
-    compare = kind_of_test(_kind(given)).compare
+    compare = kind_of_test(_kind(given)).exhibits.compare
     assert compare is not None
     with progress() as watcher:
         comparison = compare(given, lambda done: watcher("the plans", done))

@@ -11,6 +11,6 @@ def command() -> None:
     Example:
       reportgen schema > reportgen.schema.json
     """
-    from reportgen.methods.schema import spec_schema
+    from reportgen.evaluation.schema import spec_schema
 
     show_json(spec_schema())

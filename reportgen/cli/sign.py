@@ -70,13 +70,13 @@ def command(
         raise click.UsageError("--token and --key-label go with --pkcs11.")
     from reportgen.signing.pdf import Pdf
     from reportgen.signing.sign import open_fields, sign_pdf
-    from reportgen.verification import doubts
+    from reportgen.verification import reasons_not_to_sign
 
     document = Pdf.read(pdf)
     open_fields(document, role)
     target = _target(pdf, output, document.data)
     # Before the passphrase is asked for, so that the signer can still stop.
-    show_warnings(doubts(document))
+    show_warnings(reasons_not_to_sign(document))
     with _signer(key, module, token, key_label, variable) as signer:
         signed = sign_pdf(document, role, signer, timestamp)
     write_all({target: signed.data})

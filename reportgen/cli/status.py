@@ -18,22 +18,21 @@ from reportgen.cli.terminal import (
 )
 
 if TYPE_CHECKING:
-    from reportgen.methods.result import Result
+    from reportgen.evaluation.result import Result
 
 _EXITS = {"accept": 0, None: 0, "reject": CHECK_FAILED, "continue": UNDECIDED}
 
 
 def show_result(result: "Result", tables: bool = True) -> None:
-    from reportgen.methods.result import VERDICT_WORDS
+    from reportgen.evaluation.result import VERDICT_WORDS
 
     for each in result.covered:
-        found = each.finding.statement
+        found = each.statement
         verdict = f": {VERDICT_WORDS[found.verdict].lower()}" if found.verdict else ""
         say(each.spec.id + verdict, VERDICT_COLOURS.get(found.verdict or ""), bold=True)
         facts = [("Result", found.reason), ("Next", found.outlook), ("Shown", found.demonstrated)]
-        notes = (*(each.design.terms.notes if each.design else ()), *each.finding.notes)
-        show_facts([*facts, ("Estimate", found.estimate), *(("Note", note) for note in notes)])
-        for table in each.finding.tables() if tables else ():
+        show_facts([*facts, ("Estimate", found.estimate), *(("Note", note) for note in each.notes)])
+        for table in each.kind.exhibits.report_tables(each.finding) if tables else ():
             show_table(table)
     for entry in result.uncovered:
         say(f"{entry.id}: no data", bold=True)

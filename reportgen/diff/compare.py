@@ -7,8 +7,8 @@ from reportgen.diff.consequences import consequences
 from reportgen.diff.directions import judge
 from reportgen.diff.review import Change, Effect, Review
 from reportgen.diff.sides import Side
+from reportgen.evaluation.plan import Plan
 from reportgen.lock.differences import Difference, Path, differences, field_name, follow, in_words
-from reportgen.methods.plan import Plan
 from reportgen.spec.entries import EntrySpec, Spec
 from reportgen.spec.model import Model, plain
 

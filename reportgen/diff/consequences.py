@@ -4,10 +4,11 @@ import math
 from collections.abc import Iterator
 
 from reportgen.diff.review import Change, Effect
+from reportgen.evaluation.kind import Terms
+from reportgen.evaluation.plan import PlannedTest
+from reportgen.evaluation.registry import kind_of_test
 from reportgen.formats import count, exact, risk
 from reportgen.lock.differences import differences
-from reportgen.methods.contract import Design, Terms
-from reportgen.methods.kinds import kind_of_test
 from reportgen.problems import InputError
 
 _REQUIREMENT = ("p0", "p1", "m0", "m1", "a0", "a1", "h0", "h1")
@@ -16,7 +17,7 @@ _MODEL = ("lot_size", "life")
 _NOTICEABLE = 1.1
 
 
-def consequences(old: Design, new: Design) -> Iterator[Change]:
+def consequences(old: PlannedTest, new: PlannedTest) -> Iterator[Change]:
     name = new.spec.id
     moved = {key: was for key in _REQUIREMENT if (was := getattr(old.spec, key, None)) != getattr(new.spec, key, None)}
     judged = _against(new, moved) if moved and old.terms.unit == new.terms.unit else None
@@ -38,7 +39,7 @@ def consequences(old: Design, new: Design) -> Iterator[Change]:
         yield Change("changes", name, f"the decision table differs: {found[0]}{more}")
 
 
-def _effect(old: Design, new: Design) -> Effect:
+def _effect(old: PlannedTest, new: PlannedTest) -> Effect:
     """Every redesign moves the true risk a little under its allowance, and a simulated one has noise besides."""
     if not _differ(old.beta, new.beta):
         return "changes"
@@ -47,13 +48,13 @@ def _effect(old: Design, new: Design) -> Effect:
     return "strengthens" if new.beta * _NOTICEABLE < old.beta else "changes"
 
 
-def _against(design: Design, requirement: dict[str, object]) -> Design | None:
+def _against(design: PlannedTest, requirement: dict[str, object]) -> PlannedTest | None:
     """The same rule under another requirement, whose risks it need not meet."""
     if None in requirement.values():
         return None
     spec = design.spec.model_copy(update={**requirement, "waiver": "For comparison"})
     try:
-        return kind_of_test(spec.kind).design(spec, design.plan_json(), None)
+        return PlannedTest(kind_of_test(spec.kind).design(spec, design.plan_json(), None))
     except (InputError, ValueError):
         return None
 

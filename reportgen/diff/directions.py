@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from typing import Any
 
 from reportgen.diff.review import Effect
+from reportgen.evaluation.criteria import USUAL_PASSES
+from reportgen.evaluation.rows import folded
 from reportgen.lock.differences import Difference, Row, in_words, path_text, shown
-from reportgen.methods.logs import folded
-from reportgen.methods.success_ratio.criteria import USUAL_PASSES
 
 # The sign of a change that asks more of the product, by the keys that lead to the value.
 _STRICTER = {

@@ -6,9 +6,9 @@ from dataclasses import asdict, dataclass
 from typing import Literal
 
 from reportgen.diff.sides import Side
+from reportgen.evaluation.contract import Json
+from reportgen.evaluation.plan import warnings_json
 from reportgen.formats import printable
-from reportgen.methods.contract import Json
-from reportgen.methods.plan import warnings_json
 
 Effect = Literal["weakens", "changes", "strengthens", "editorial"]
 HEADINGS: Mapping[Effect, str] = {

@@ -6,11 +6,11 @@ import subprocess
 from dataclasses import dataclass, replace
 from pathlib import PurePosixPath
 
+from reportgen.evaluation.plan import Plan, Watcher
 from reportgen.lock import relock
-from reportgen.methods.plan import Plan, Watcher
+from reportgen.logs import Source
 from reportgen.problems import InputError, Place, Problem
 from reportgen.program import Program, load, load_source
-from reportgen.records import Source
 from reportgen.spec.folder import MAX_FILE_BYTES
 
 

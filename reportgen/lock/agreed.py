@@ -6,13 +6,13 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
+from reportgen.evaluation.contract import Json
+from reportgen.evaluation.plan import Plan, Watcher, design_plan, design_tests, meaning
 from reportgen.formats import risk
 from reportgen.lock.differences import Difference, Row, differences, follow, in_words, path_text
 from reportgen.lock.file import RESTORE, DamagedLock, Lock, content_of, read_lock, write_lock
-from reportgen.methods.contract import Json
-from reportgen.methods.plan import Plan, Watcher, design_plan, design_tests, meaning
+from reportgen.logs import Source
 from reportgen.problems import InputError, Place, Problem, Problems
-from reportgen.records import Source
 from reportgen.spec.entries import Spec
 from reportgen.spec.model import Model, plain
 

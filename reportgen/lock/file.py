@@ -7,10 +7,10 @@ from typing import Any
 
 import yaml
 
-from reportgen.methods.contract import Json
-from reportgen.methods.plan import Plan, fingerprint, meaning
+from reportgen.evaluation.contract import Json
+from reportgen.evaluation.plan import Plan, fingerprint, meaning
+from reportgen.logs import Source, decode
 from reportgen.problems import InputError, Place, Problem, Problems
-from reportgen.records import Source, decode
 from reportgen.spec.yaml import YamlMap, read_yaml
 
 FORMAT = 1

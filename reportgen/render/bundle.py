@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from datetime import date
 from pathlib import PurePosixPath
 
+from reportgen.evaluation.contract import Json
 from reportgen.exhibits import Table
-from reportgen.methods.contract import Json
-from reportgen.records import Source
+from reportgen.logs import Source
 from reportgen.version import __version__
 
 FORMAT = 1

@@ -13,7 +13,7 @@ from markupsafe import Markup
 from reportgen import resources
 from reportgen.exhibits import Chart, Drawing
 from reportgen.formats import count, day, listing, sentence
-from reportgen.render.draughtsman import drawn
+from reportgen.render.chart_process import drawn
 from reportgen.render.fonts import font_rules
 from reportgen.render.longtables import is_long, text_blocks
 from reportgen.render.outline import with_outline

@@ -7,7 +7,7 @@ from itertools import zip_longest
 from reportgen.exhibits import Table
 from reportgen.formats import printable
 
-MOST_CELL_ROWS = 300
+MAX_CELL_ROWS = 300
 _LINE = 112
 _BLOCK_LINES = 35
 _GUTTER = "  │  "
@@ -15,7 +15,7 @@ _RIGHT_TO_LEFT = frozenset({"R", "AL", "AN", "RLE", "RLI", "FSI"})
 
 
 def is_long(table: Table) -> bool:
-    return len(table.rows) > MOST_CELL_ROWS and table.style != "sheet"
+    return len(table.rows) > MAX_CELL_ROWS and table.style != "sheet"
 
 
 def _padded(text: str, width: int, side: str) -> str:

@@ -8,7 +8,7 @@ from itertools import count
 
 MARKER = "<!--contents-->"
 _HEADING = re.compile(r"<h([23])((?: [^>]*)?)>(.*?)</h\1>", re.DOTALL)
-_MOST_SUBHEADINGS = 24
+_MAX_SUBHEADINGS = 24
 
 
 def with_outline(html: str) -> str:
@@ -34,7 +34,7 @@ def with_outline(html: str) -> str:
         return f'<h{level} id="{anchor}"{attributes}>{label}</h{level}>'
 
     after = _HEADING.sub(numbered, after)
-    if sum(level == "3" for level, _, _ in entries) > _MOST_SUBHEADINGS:
+    if sum(level == "3" for level, _, _ in entries) > _MAX_SUBHEADINGS:
         entries = [entry for entry in entries if entry[0] == "2"]
     items = "".join(
         f'<li class="level-{level}"><a href="#{anchor}">{label}</a></li>' for level, anchor, label in entries

@@ -7,12 +7,11 @@ from datetime import UTC, date, datetime
 from pathlib import Path
 from typing import Any
 
-from reportgen.methods.contract import Design
-from reportgen.methods.plan import Plan
-from reportgen.methods.result import Result
+from reportgen.evaluation.plan import Plan, PlannedTest
+from reportgen.evaluation.result import Result
+from reportgen.logs import Source, blank_csv, blank_workbook, is_unfilled, open_sources
 from reportgen.outputs import needing_room, write_all
 from reportgen.problems import InputError, Place, Problem
-from reportgen.records import Source, blank_csv, blank_workbook, is_unfilled, open_sources
 from reportgen.render.bundle import Bundle, bundle
 from reportgen.render.fields import SignatureField
 from reportgen.render.html import Pages
@@ -39,11 +38,11 @@ class Inputs:
 def publish_plan(plan: Plan, inputs: Inputs, folder: Path, formats: Sequence[str], issued: date | None) -> Published:
     name, issued = f"{inputs.stem}-plan", issued or plan.spec.document.date or source_date()
     formats = _prepare(folder, name, formats)
-    carried = bundle(f"{name}.json", "plan", issued, inputs.listed(), plan.to_json(), plan.first_page())
-    values = plan_values(plan, carried, inputs.pictures, issued)
-    files, warnings = _documents(folder, name, formats, values, carried, inputs.pictures)
-    for design in plan.tests:
-        files |= _blank_logs(design, folder, inputs.stem, warnings)
+    attached = bundle(f"{name}.json", "plan", issued, inputs.listed(), plan.to_json(), plan.first_page())
+    values = plan_values(plan, attached, inputs.pictures, issued)
+    files, warnings = _documents(folder, name, formats, values, attached, inputs.pictures)
+    for test in plan.tests:
+        files |= _blank_logs(test, folder, inputs.stem, warnings)
     _write(files, (source for _, _, source in inputs.listed()))
     return tuple(files), warnings
 
@@ -57,21 +56,21 @@ def publish_report(
     formats = _prepare(folder, name, formats)
     logs = [("log", each.spec.id, source) for each in result.covered for source in result.sources.get(each.spec.id, ())]
     listed = [*inputs.listed(), *logs]
-    carried = bundle(f"{name}.json", "report", issued, listed, result.to_json(), result.first_page())
-    values = report_values(result, carried, inputs.pictures, issued)
-    files, warnings = _documents(folder, name, formats, values, carried, inputs.pictures)
-    files[folder / f"{name}.json"] = carried.json
+    attached = bundle(f"{name}.json", "report", issued, listed, result.to_json(), result.first_page())
+    values = report_values(result, attached, inputs.pictures, issued)
+    files, warnings = _documents(folder, name, formats, values, attached, inputs.pictures)
+    files[folder / f"{name}.json"] = attached.json
     _write(files, (source for _, _, source in listed))
     return tuple(files), warnings
 
 
 @needing_room()
 def publish_document(
-    name: str, values: Mapping[str, Any], carried: Bundle, folder: Path, formats: Sequence[str]
+    name: str, values: Mapping[str, Any], attached: Bundle, folder: Path, formats: Sequence[str]
 ) -> Published:
     """A document that comes from no spec, with its JSON."""
-    files, warnings = _documents(folder, name, _prepare(folder, name, formats), values, carried, Pictures({}, None))
-    files[folder / f"{name}.json"] = carried.json
+    files, warnings = _documents(folder, name, _prepare(folder, name, formats), values, attached, Pictures({}, None))
+    files[folder / f"{name}.json"] = attached.json
     write_all(files)
     return tuple(files), warnings
 
@@ -95,27 +94,27 @@ def _prepare(folder: Path, name: str, formats: Sequence[str]) -> list[str]:
 
 
 def _documents(
-    folder: Path, name: str, formats: Sequence[str], values: Mapping[str, Any], carried: Bundle, pictures: Pictures
+    folder: Path, name: str, formats: Sequence[str], values: Mapping[str, Any], attached: Bundle, pictures: Pictures
 ) -> tuple[dict[Path, bytes], list[Problem]]:
     doc = values["doc"]
-    pages = Pages(f"{doc.kind}.html", values, pictures, carried.first_page)
+    pages = Pages(f"{doc.kind}.html", values, pictures, attached.first_page)
     files: dict[Path, bytes] = {}
     warnings: list[Problem] = []
     if "pdf" in formats:
         fields = [
             SignatureField(f"sig-{n}", each.role, each.name, each.meaning) for n, each in enumerate(doc.approvals, 1)
         ]
-        files[folder / f"{name}.pdf"], warnings = write_pdf(pages.html(pdf=True), carried.files, fields, doc.date)
+        files[folder / f"{name}.pdf"], warnings = write_pdf(pages.html(pdf=True), attached.files, fields, doc.date)
     if "html" in formats:
         files[folder / f"{name}.html"] = pages.html(pdf=False).encode()
     return files, warnings
 
 
-def _blank_logs(design: Design, folder: Path, stem: str, warnings: list[Problem]) -> dict[Path, bytes]:
-    blank, files = design.blank_log(), {}
+def _blank_logs(test: PlannedTest, folder: Path, stem: str, warnings: list[Problem]) -> dict[Path, bytes]:
+    blank, files = test.kind.blank_log(test.design), {}
     prefilled = {name for row in blank.rows[:1] for name in row}
     for suffix, make in ((".csv", blank_csv), (".xlsx", blank_workbook)):
-        path, data = folder / f"{stem}-{design.spec.id}-log{suffix}", make(blank)
+        path, data = folder / f"{stem}-{test.spec.id}-log{suffix}", make(blank)
         if not path.is_file() or _holds_no_entries(path, data, prefilled):
             files[path] = data
         else:

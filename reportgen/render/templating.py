@@ -13,8 +13,8 @@ from markupsafe import Markup
 
 from reportgen import resources
 from reportgen.formats import printable
+from reportgen.logs import decode
 from reportgen.problems import InputError, Place, Problem
-from reportgen.records import decode
 from reportgen.spec.folder import Folder
 
 BUILT_IN = "reportgen/"

@@ -5,14 +5,14 @@ from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any
 
+from reportgen.evaluation.kind import Statement, Terms, View
+from reportgen.evaluation.plan import Plan, PlannedTest
+from reportgen.evaluation.registry import kind, kind_of_analysis
+from reportgen.evaluation.result import VERDICT_WORDS, Covered, Result
+from reportgen.evaluation.risks import retest_risk
+from reportgen.evaluation.tables import conditions_table
 from reportgen.exhibits import Chart, Drawing, Facts, Table
 from reportgen.formats import count, day, listing
-from reportgen.methods.contract import Design, Statement, Terms, View
-from reportgen.methods.kinds import kind, kind_of_analysis
-from reportgen.methods.logs import conditions_table
-from reportgen.methods.plan import Plan
-from reportgen.methods.result import VERDICT_WORDS, Covered, Result
-from reportgen.methods.risks import retest_risk
 from reportgen.render.bundle import Bundle
 from reportgen.render.colours import legible
 from reportgen.spec.entries import EntrySpec, Spec
@@ -20,7 +20,7 @@ from reportgen.spec.parts import Approval, Equipment, Party, Revision, Style
 from reportgen.spec.pictures import Pictures
 from reportgen.version import __version__
 
-_MOST_FILES_LISTED = 20
+_MAX_FILES_LISTED = 20
 _USUAL_APPROVALS = (("Test engineer", "Prepared"), ("Customer", "Approved"))
 
 
@@ -74,13 +74,13 @@ class Entry:
 
 def plan_values(plan: Plan, bundle: Bundle, pictures: Pictures, issued: date | None) -> dict[str, Any]:
     spec, document = plan.spec, plan.spec.document
-    chart = plan.tests[0].lead_chart() if len(plan.tests) == 1 else None
+    chart = plan.tests[0].kind.exhibits.plan_chart(plan.tests[0].design) if len(plan.tests) == 1 else None
     identity = (document.title, document.id, document.revision, issued)
     doc = _doc("plan", identity, [], plan, spec.entries, document.history, spec.approvals, bundle, pictures, chart)
     return {
         "doc": doc,
         "spec": spec,
-        "tests": [_entry(design.spec, design) for design in plan.tests],
+        "tests": [_entry(test.spec, test) for test in plan.tests],
         "analyses": [_entry(analysis, None) for analysis in spec.analyses],
     }
 
@@ -122,14 +122,14 @@ def report_values(result: Result, bundle: Bundle, pictures: Pictures, issued: da
         "irregularities": result.irregularities,
         "run": run,
         "equipment": _equipment("Equipment used", record.equipment),
-        "entries": [_entry(each.spec, each.design, each) for each in result.covered],
+        "entries": [_entry(each.spec, each.test, each) for each in result.covered],
     }
 
 
 def _lead_chart(result: Result) -> Chart | Drawing | None:
     """That of the first entry whose verdict is the report's, named if there are others."""
-    for each in sorted(result.covered, key=lambda each: each.finding.statement.verdict != result.verdict):
-        if chart := each.finding.lead_chart():
+    for each in sorted(result.covered, key=lambda each: each.finding.verdict != result.verdict):
+        if chart := each.kind.exhibits.report_chart(each.finding):
             return replace(chart, caption=f"{each.spec.name}. {chart.caption}") if result.covered[1:] else chart
     return None
 
@@ -167,7 +167,7 @@ def _doc(
         ("Part number", spec.item.part_number),
         ("Configuration", spec.item.configuration),
     ]
-    glossary = {term: text for entry in entries for term, text in kind(entry.kind).glossary.items()}
+    glossary = {term: text for entry in entries for term, text in kind(entry.kind).words.glossary.items()}
     changes = [(each.revision, day(each.date) if each.date else "", each.change or "") for each in history]
     return Doc(
         kind=what,
@@ -194,22 +194,26 @@ def _doc(
     )
 
 
-def _entry(spec: EntrySpec, design: Design | None, covered: Covered | None = None) -> Entry:
+def _entry(spec: EntrySpec, test: PlannedTest | None, covered: Covered | None = None) -> Entry:
     values: dict[str, Any] = {}
-    if design:
+    if test:
         values |= {
-            "terms": design.terms,
-            "plan": design.view(),
-            "conditions": conditions_table(design.spec),
-            "equipment": _equipment("Equipment", design.spec.equipment),
-            "retest_risk": retest_risk(design.beta),
+            "terms": test.terms,
+            "plan": test.kind.exhibits.plan_view(test.design),
+            "conditions": conditions_table(test.spec),
+            "equipment": _equipment("Equipment", test.spec.equipment),
+            "retest_risk": retest_risk(test.beta),
         }
     else:
         analysis = kind_of_analysis(spec.kind)
-        values |= {"description": analysis.describe(spec), "plan": analysis.view(spec) if analysis.view else None}
+        values |= {"description": analysis.words.describe(spec), "plan": analysis.exhibits.plan_view(spec)}
     if covered:
-        statement = covered.finding.statement
-        values |= {"statement": statement, "result": covered.finding.view(), "readings": _readings(covered)}
+        statement = covered.statement
+        values |= {
+            "statement": statement,
+            "result": covered.kind.exhibits.report_view(covered.finding),
+            "readings": _readings(covered),
+        }
         values["verdict"] = VERDICT_WORDS[statement.verdict] if statement.verdict else ""
     return Entry(spec, spec.name, kind(spec.kind).title, f"kinds/{spec.kind}.html", **values)
 
@@ -221,7 +225,7 @@ def _readings(covered: Covered) -> Table | None:
     for number, each in enumerate(readings):
         name = each.name.replace("\\", "/").rpartition("/")[2] + (f"#{each.sheet}" if each.sheet else "")
         how = "; ".join(f"{label}: {value}" for label, value in each.facts)
-        groups.setdefault((number if len(readings) <= _MOST_FILES_LISTED else 0, how), []).append((name, each.rows))
+        groups.setdefault((number if len(readings) <= _MAX_FILES_LISTED else 0, how), []).append((name, each.rows))
     rows = [
         (
             listing((name for name, _ in files), most=2),

@@ -19,7 +19,7 @@ _APPROVALS = (("Validator", "Performed"), ("Quality manager", "Approved"))
 
 def write_record(validation: Validation, folder: Path, formats: Sequence[str], issued: date | None) -> Published:
     issued = issued or source_date()
-    carried = bundle(f"{NAME}.json", "selftest", issued, (), validation.to_json(), [validation.summary])
+    attached = bundle(f"{NAME}.json", "selftest", issued, (), validation.to_json(), [validation.summary])
     cited = dict.fromkeys(each.check.source for each in validation.outcomes)
     sources = {source: str(number) for number, source in enumerate(cited, 1)}
     doc = Doc(
@@ -33,7 +33,7 @@ def write_record(validation: Validation, folder: Path, formats: Sequence[str], i
             *((key, validation.versions[key]) for key in ("Python", "System")),
         ],
         approvals=[Approval(role=role, meaning=meaning) for role, meaning in _APPROVALS],
-        files=carried.table(),
+        files=attached.table(),
     )
     values = {
         "doc": doc,
@@ -44,7 +44,7 @@ def write_record(validation: Validation, folder: Path, formats: Sequence[str], i
         "sources": Table("Sources of the reference values", ("No.", "Source"), [(n, s) for s, n in sources.items()]),
         "versions": Table("Software versions", ("Component", "Version"), list(validation.versions.items())),
     }
-    return publish_document(NAME, values, carried, folder, formats)
+    return publish_document(NAME, values, attached, folder, formats)
 
 
 def overview(validation: Validation) -> Table:

@@ -8,8 +8,8 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from importlib import import_module, metadata
 
+from reportgen.evaluation.contract import Json
 from reportgen.formats import count
-from reportgen.methods.contract import Json
 from reportgen.selftest import checks
 from reportgen.selftest.check import Check
 from reportgen.version import __version__

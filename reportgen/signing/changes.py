@@ -13,11 +13,11 @@ from asn1crypto.cms import ContentInfo
 from pyhanko.sign.diff_analysis import DEFAULT_DIFF_POLICY, DiffResult, ModificationLevel
 from pyhanko.sign.validation import EmbeddedPdfSignature, SignatureCoverageLevel
 
-from reportgen.signing.pdf import MOST_FIELDS, Pdf, lookup
+from reportgen.signing.pdf import MAX_FIELDS, Pdf, lookup
 
 BYTES_CHANGED = "bytes that it covers were changed"
-MOST_NAMED = 5
-MOST_PAGE_NODES = 100_000
+MAX_NAMED = 5
+MAX_PAGE_NODES = 100_000
 
 
 def changes_since(pdf: Pdf, signature: EmbeddedPdfSignature) -> tuple[str, ...]:
@@ -31,8 +31,8 @@ def changes_since(pdf: Pdf, signature: EmbeddedPdfSignature) -> tuple[str, ...]:
     permitted = signature.docmdp_level.value if signature.docmdp_level else ModificationLevel.FORM_FILLING.value
     if not isinstance(review, DiffResult) or review.modification_level.value > permitted:
         named = [*_changed_pages(before.root, pdf.reader.root), *_changed_attachments(pdf, before.root)]
-        if len(named) > MOST_NAMED:
-            named[MOST_NAMED:] = [f"{len(named) - MOST_NAMED:,} more changes were made"]
+        if len(named) > MAX_NAMED:
+            named[MAX_NAMED:] = [f"{len(named) - MAX_NAMED:,} more changes were made"]
         return tuple(named) or ("the document was altered",)
     # pyHanko allows new signature fields, but a visible one could cover the verdict.
     known = {field.id for field, _ in pdf.field_objects(before)}
@@ -68,7 +68,7 @@ def signatures_made(data: bytes) -> int:
 
 def _byte_ranges(data: bytes) -> set[tuple[int, ...]]:
     found = re.finditer(rb"/ByteRange\s*\[\s*0\s+(\d{1,10})\s+(\d{1,10})\s+(\d{1,10})\s*\]", data)
-    return {tuple(map(int, match.groups())) for match in islice(found, MOST_FIELDS)}
+    return {tuple(map(int, match.groups())) for match in islice(found, MAX_FIELDS)}
 
 
 def _has_tail(pdf: Pdf) -> bool:
@@ -98,8 +98,8 @@ def _changed_attachments(pdf: Pdf, before: Any) -> Iterator[str]:
 def _pages(root: Any) -> Iterator[Any]:
     nodes = [root["/Pages"]]
     # A damaged tree may hold a loop.
-    for _ in range(MOST_PAGE_NODES):
-        if not nodes or len(nodes) > MOST_PAGE_NODES:
+    for _ in range(MAX_PAGE_NODES):
+        if not nodes or len(nodes) > MAX_PAGE_NODES:
             return
         node = nodes.pop().get_object()
         if "/Kids" in node:

@@ -12,8 +12,8 @@ from pypdf.generic import NameObject, StreamObject
 
 from reportgen.signing.pdf import MIB, Pdf
 
-MOST_PAGE_BYTES = 16 * MIB
-MOST_OPERATIONS = 2_000_000
+MAX_PAGE_BYTES = 16 * MIB
+MAX_OPERATIONS = 2_000_000
 
 
 @dataclass(frozen=True)
@@ -61,22 +61,22 @@ class Pages:
         with self._pdf.reading():
             try:
                 with pypdf.apply_configuration(
-                    zlib_maximum_output_length=MOST_PAGE_BYTES, array_based_stream_maximum_output_length=MOST_PAGE_BYTES
+                    zlib_maximum_output_length=MAX_PAGE_BYTES, array_based_stream_maximum_output_length=MAX_PAGE_BYTES
                 ):
                     page = self._pages[index]
                     _use_two_byte_codes(page)
                     text = page.extract_text(visitor_text=keep, visitor_operand_before=self._count)
             except LimitReachedError as error:
                 raise self._pdf.past_limit(
-                    f"has a page that unpacks to more than {MOST_PAGE_BYTES // MIB} MiB"
+                    f"has a page that unpacks to more than {MAX_PAGE_BYTES // MIB} MiB"
                 ) from error
             kinds = {annotation.get_object().get("/Subtype") for annotation in page.annotations or ()}
         return Page(text, tuple(runs), marked=bool(kinds - {"/Link", "/Widget"}))
 
     def _count(self, *_: Any) -> None:
         self._operations += 1
-        if self._operations > MOST_OPERATIONS:
-            raise self._pdf.past_limit(f"takes more than {MOST_OPERATIONS:,} drawing operations to read")
+        if self._operations > MAX_OPERATIONS:
+            raise self._pdf.past_limit(f"takes more than {MAX_OPERATIONS:,} drawing operations to read")
 
 
 def _use_two_byte_codes(page: Any) -> None:

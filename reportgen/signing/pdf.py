@@ -12,15 +12,15 @@ from pyhanko.pdf_utils.misc import PdfDecodeLimitError
 from pyhanko.sign.fields import enumerate_sig_fields
 
 from reportgen.problems import InputError, Place, Problem
-from reportgen.signing.reader import MOST_REFERENCES, IndexedReader, TooTangled
+from reportgen.signing.reader import MAX_REFERENCES, IndexedReader, TooTangled
 
 MIB = 2**20
-MOST_FILE_BYTES = 512 * MIB
-MOST_ATTACHMENT_BYTES = 256 * MIB
-MOST_UNPACKED_BYTES = 512 * MIB
-MOST_ATTACHMENTS = 100_000
-MOST_FIELDS = 100
-MOST_REVISIONS = 300
+MAX_FILE_BYTES = 512 * MIB
+MAX_ATTACHMENT_BYTES = 256 * MIB
+MAX_UNPACKED_BYTES = 512 * MIB
+MAX_ATTACHMENTS = 100_000
+MAX_FIELDS = 100
+MAX_REVISIONS = 300
 
 
 class UnreadablePdf(InputError):
@@ -48,19 +48,19 @@ class Pdf:
         if b"%PDF-" not in data[:1024]:
             raise UnreadablePdf(Problem("not_a_pdf", "This file is not a PDF.", Place(name)))
         limits = DecodeLimits(
-            per_stream=StreamDecodeLimits(max_output_size=MOST_ATTACHMENT_BYTES),
-            document_budget=DocumentDecodeBudget(base_allowance=MOST_UNPACKED_BYTES, max_ratio=0),
+            per_stream=StreamDecodeLimits(max_output_size=MAX_ATTACHMENT_BYTES),
+            document_budget=DocumentDecodeBudget(base_allowance=MAX_UNPACKED_BYTES, max_ratio=0),
         )
         with self.reading():
             self.reader = IndexedReader(BytesIO(data), decode_limits=limits)
             if self.reader.encrypted:
                 message = "This PDF is encrypted, which reportgen's never are."
                 raise UnreadablePdf(Problem("encrypted_pdf", message, Place(name), "Use the file as it was issued."))
-            self._at_most(self.reader.xrefs.total_revisions, MOST_REVISIONS, "revisions")
+            self._at_most(self.reader.xrefs.total_revisions, MAX_REVISIONS, "revisions")
 
     @classmethod
     def read(cls, path: Path) -> "Pdf":
-        return cls(str(path), read_file(path, MOST_FILE_BYTES))
+        return cls(str(path), read_file(path, MAX_FILE_BYTES))
 
     @contextmanager
     def reading(self) -> Iterator[None]:
@@ -71,11 +71,11 @@ class Pdf:
             raise
         except PdfDecodeLimitError as error:
             raise self.past_limit(
-                f"unpacks to more than {MOST_ATTACHMENT_BYTES // MIB} MiB in one part or "
-                f"{MOST_UNPACKED_BYTES // MIB} MiB in all"
+                f"unpacks to more than {MAX_ATTACHMENT_BYTES // MIB} MiB in one part or "
+                f"{MAX_UNPACKED_BYTES // MIB} MiB in all"
             ) from error
         except TooTangled as error:
-            raise self.past_limit(f"has more than {MOST_REFERENCES:,} paths to its objects") from error
+            raise self.past_limit(f"has more than {MAX_REFERENCES:,} paths to its objects") from error
         except Exception as error:
             message = "This PDF is damaged, and cannot be read."
             hint = "Get a new copy from whoever issued it."
@@ -102,7 +102,7 @@ class Pdf:
             entries = list(lookup(node, "/Names", ()))[1::2]
             nodes.extend(lookup(node, "/Kids", ()))
             visited += max(len(entries), 1)
-            self._at_most(max(visited, len(nodes)), MOST_ATTACHMENTS, "attachments")
+            self._at_most(max(visited, len(nodes)), MAX_ATTACHMENTS, "attachments")
             for entry in entries:
                 file = entry.get_object()
                 name = str(file["/UF"] if "/UF" in file else file["/F"])
@@ -129,7 +129,7 @@ class Pdf:
                 left, bottom, right, top = map(float, lookup(widget, "/Rect", (0, 0, 0, 0)))
                 size = (abs(right - left), abs(top - bottom))
                 found.append((Field(str(name), role or str(name), person, meaning, value is not None, size), entry))
-                self._at_most(len(found), MOST_FIELDS, "signature fields")
+                self._at_most(len(found), MAX_FIELDS, "signature fields")
         return found
 
     def _at_most(self, count: int, limit: int, things: str) -> None:

@@ -7,8 +7,8 @@ from pyhanko.pdf_utils import generic
 from pyhanko.pdf_utils.misc import PdfReadError
 from pyhanko.pdf_utils.reader import HistoricalResolver, PdfFileReader
 
-MOST_INDEX_BYTES = 2**24
-MOST_REFERENCES = 1_000_000
+MAX_INDEX_BYTES = 2**24
+MAX_REFERENCES = 1_000_000
 
 
 class TooTangled(Exception):
@@ -20,7 +20,7 @@ class _Revision(HistoricalResolver):
 
     def get_object(self, ref: generic.Reference, as_metadata_stream: bool = False) -> Any:
         self.followed += 1
-        if self.followed > MOST_REFERENCES:
+        if self.followed > MAX_REFERENCES:
             raise TooTangled
         return super().get_object(ref, as_metadata_stream)
 
@@ -45,7 +45,7 @@ class IndexedReader(PdfFileReader):
         if stmnum not in self._indexed:
             stream: Any = generic.Reference(stmnum, 0, self).get_object()
             data, first = stream.data, stream["/First"]
-            if stream["/Type"] != "/ObjStm" or not 0 <= first <= MOST_INDEX_BYTES:
+            if stream["/Type"] != "/ObjStm" or not 0 <= first <= MAX_INDEX_BYTES:
                 raise PdfReadError("not an object stream")
             self._indexed[stmnum] = data, first, list(map(int, data[:first].split()[: 2 * stream["/N"]]))
         data, first, index = self._indexed[stmnum]

@@ -13,7 +13,7 @@ from pyhanko_certvalidator import ValidationContext
 
 from reportgen.signing.certificates import holder, is_held_by, is_trial, may_sign, out_of_date
 from reportgen.signing.changes import BYTES_CHANGED, changes_since
-from reportgen.signing.pdf import MOST_REVISIONS, Field, Pdf, UnreadablePdf
+from reportgen.signing.pdf import MAX_REVISIONS, Field, Pdf, UnreadablePdf
 
 _UNKNOWN = "neither the certificate nor its issuer is among those trusted"
 
@@ -74,7 +74,7 @@ def check_signatures(pdf: Pdf, trusted: Sequence[Certificate], now: datetime | N
         except UnreadablePdf:
             # pyHanko's own list leaves out a signature that it cannot read, and so would pass the file.
             unreadable = Signature(field, ("the signature or what it covers is damaged",), "it cannot be read")
-            found.append((MOST_REVISIONS, unreadable))
+            found.append((MAX_REVISIONS, unreadable))
     return tuple(signature for _, signature in sorted(found, key=lambda pair: pair[0]))
 
 

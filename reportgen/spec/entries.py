@@ -60,7 +60,7 @@ class Limits(Model):
     def measured(self) -> bool:
         return self.min is not None or self.max is not None
 
-    def faults(self) -> Iterator[Problem]:
+    def validate_keys(self) -> Iterator[Problem]:
         if self.min is not None and self.max is not None and self.min > self.max:
             message = f"min ({exact(self.min)}) is above max ({exact(self.max)})."
             yield Problem("limits_swapped", message, self.at("min"), "Are they swapped?")
@@ -71,8 +71,8 @@ class Condition(Limits):
 
     text: Text | None = key("The condition in words.", None)
 
-    def faults(self) -> Iterator[Problem]:
-        yield from super().faults()
+    def validate_keys(self) -> Iterator[Problem]:
+        yield from super().validate_keys()
         if self.measured != bool(self.column) or not (self.column or self.text):
             hint = "Write {column: temp_c, min: -42, max: -38}, or {text: ...}."
             yield Problem("condition", "a condition needs a column with limits, or else text alone.", self.at(), hint)
@@ -143,7 +143,7 @@ class TestSpec(EntrySpec):
     def judges(self) -> bool:
         return True
 
-    def faults(self) -> Iterator[Problem]:
+    def validate_keys(self) -> Iterator[Problem]:
         if self.alpha is not None and self.alpha + self.beta >= 1:
             message = f"alpha ({self.alpha:g}) and beta ({self.beta:g}) add up to 1 or more: a coin would meet them."
             hint = "They are risks, not confidences: 90% confidence is beta 0.10."
@@ -181,5 +181,5 @@ class Spec(Model):
     def entries(self) -> tuple[EntrySpec, ...]:
         return (*self.tests, *self.analyses)
 
-    def faults(self) -> Iterator[Problem]:
+    def validate_keys(self) -> Iterator[Problem]:
         yield from repeated_roles(self.approvals)

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from reportgen.logs import Source
 from reportgen.problems import InputError, Place, Problem
-from reportgen.records import Source
 
 MAX_FILE_BYTES = 20_000_000
 

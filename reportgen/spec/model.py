@@ -45,7 +45,7 @@ class Model(BaseModel):
         """The line of a key, or else of this part as a whole."""
         return self._places.get(name or "", self._place)
 
-    def faults(self) -> Iterator[Problem]:
+    def validate_keys(self) -> Iterator[Problem]:
         """Errors that lie between keys, each of which is valid by itself."""
         yield from ()
 
@@ -59,7 +59,7 @@ class Model(BaseModel):
             model._place, model._places = data.place, data.places
         else:
             model = handler(data)
-        problems.extend(model.faults())
+        problems.extend(model.validate_keys())
         if problems is not info.context:
             problems.raise_if_any()
         return model

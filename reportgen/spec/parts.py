@@ -6,8 +6,8 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BeforeValidator
 
+from reportgen.logs import LogSettings
 from reportgen.problems import Problem
-from reportgen.records import LogSettings
 from reportgen.spec.model import Model, key
 from reportgen.spec.values import Date, Flag, Invalid, Many, Prose, Text
 
@@ -161,5 +161,5 @@ class Record(Model):
     approvals: Many[Approval] = key("Signature blocks, if they differ from the plan's.", ())
     logs: dict[str, LogOptions] = key("How to read the log of each test or analysis, by its id.", {})
 
-    def faults(self) -> Iterator[Problem]:
+    def validate_keys(self) -> Iterator[Problem]:
         yield from repeated_roles(self.approvals)

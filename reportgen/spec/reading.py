@@ -5,8 +5,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
+from reportgen.logs import Source
 from reportgen.problems import InputError, Place, Problem, Problems, suggest
-from reportgen.records import Source
 from reportgen.spec.entries import AnalysisSpec, EntrySpec, Spec, TestSpec
 from reportgen.spec.model import validate
 from reportgen.spec.parts import Record

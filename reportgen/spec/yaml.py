@@ -9,8 +9,8 @@ from typing import Any, TypeAlias
 
 import yaml
 
+from reportgen.logs import Source, decode
 from reportgen.problems import InputError, Place, Problem, Problems
-from reportgen.records import Source, decode
 
 MAX_BYTES = 2_000_000
 MAX_DEPTH = 60

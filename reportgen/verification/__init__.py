@@ -2,6 +2,6 @@
 
 from reportgen.verification.extract import extract_files
 from reportgen.verification.outcome import Verification, describe
-from reportgen.verification.verify import doubts, verify
+from reportgen.verification.verify import reasons_not_to_sign, verify
 
-__all__ = ["Verification", "describe", "doubts", "extract_files", "verify"]
+__all__ = ["Verification", "describe", "extract_files", "reasons_not_to_sign", "verify"]

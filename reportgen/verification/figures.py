@@ -25,49 +25,49 @@ class Figures:
         self.unchecked: dict[str, None] = {}
         """The keys of another release that this one does not compute."""
 
-    def faults(self, said: Any, due: Any, path: Path = ()) -> Iterator[str]:
+    def differences(self, found: Any, due: Any, path: Path = ()) -> Iterator[str]:
         """Each is the end of a sentence, such as "has results[0].failures 1, where the data give 2"."""
-        if path == ("irregularities",) and isinstance(said, list):
-            yield from self._words(list(map(str, said)), due, path)
-        elif path == ("warnings",) and isinstance(said, list):
+        if path == ("irregularities",) and isinstance(found, list):
+            yield from self._words(list(map(str, found)), due, path)
+        elif path == ("warnings",) and isinstance(found, list):
             # Which warnings there are is a release's own affair. Those that bear on the verdict are irregularities too.
             if self._same_release:
-                yield from self.faults(_codes(said), _codes(due), ("warnings", "code"))
-        elif isinstance(said, dict) and isinstance(due, dict):
-            yield from self._entries(said, due, path)
-        elif isinstance(said, list) and isinstance(due, list | tuple):
-            if len(said) != len(due):
-                yield f"has {len(said):,} entries in {path_text(path)}, where the data give {len(due):,}"
+                yield from self.differences(_codes(found), _codes(due), ("warnings", "code"))
+        elif isinstance(found, dict) and isinstance(due, dict):
+            yield from self._entries(found, due, path)
+        elif isinstance(found, list) and isinstance(due, list | tuple):
+            if len(found) != len(due):
+                yield f"has {len(found):,} entries in {path_text(path)}, where the data give {len(due):,}"
                 return
-            for index, pair in enumerate(zip(said, due, strict=True)):
-                yield from self.faults(*pair, (*path, index))
-        elif isinstance(said, str) and isinstance(due, str) and " " in said + due and path[-1] not in _NAMES:
-            yield from self._words([said], [due], path)
-        elif not _equal(said, due):
-            yield f"has {path_text(path)} {shown(said)}, where the data give {shown(due)}"
+            for index, pair in enumerate(zip(found, due, strict=True)):
+                yield from self.differences(*pair, (*path, index))
+        elif isinstance(found, str) and isinstance(due, str) and " " in found + due and path[-1] not in _NAMES:
+            yield from self._words([found], [due], path)
+        elif not _equal(found, due):
+            yield f"has {path_text(path)} {shown(found)}, where the data give {shown(due)}"
 
-    def _entries(self, said: dict[str, Any], due: dict[str, Any], path: Path) -> Iterator[str]:
-        for key in due | said:
-            if key in said and key in due:
-                yield from self.faults(said[key], due[key], (*path, key))
+    def _entries(self, found: dict[str, Any], due: dict[str, Any], path: Path) -> Iterator[str]:
+        for key in due | found:
+            if key in found and key in due:
+                yield from self.differences(found[key], due[key], (*path, key))
             elif self._same_release or key in _ALWAYS:
                 name = path_text((*path, key))
                 yield f"lacks {name}" if key in due else f"has {name}, which the data do not give"
-            elif key in said:
+            elif key in found:
                 self.unchecked[key] = None
 
-    def _words(self, said: list[str], due: list[str], path: Path) -> Iterator[str]:
-        if said != due:
-            yield from (f"{fault}, in {path_text(path)}" for fault in self._wording.faults(said, due))
+    def _words(self, found: list[str], due: list[str], path: Path) -> Iterator[str]:
+        if found != due:
+            yield from (f"{fault}, in {path_text(path)}" for fault in self._wording.differences(found, due))
 
 
 def _codes(warnings: list[Any]) -> list[Any]:
     return [warning.get("code") if isinstance(warning, dict) else warning for warning in warnings]
 
 
-def _equal(said: Any, due: Any) -> bool:
-    if isinstance(due, float) and type(said) in (int, float) and abs(said) < 1e308:
+def _equal(found: Any, due: Any) -> bool:
+    if isinstance(due, float) and type(found) in (int, float) and abs(found) < 1e308:
         # What matters in a reliability is its distance from 1.
         scale = min(due, 1 - due) if 0 < due < 1 else abs(due)
-        return bool(abs(said - due) <= RELATIVE_TOLERANCE * scale + _ABSOLUTE_TOLERANCE)
-    return bool(said == due) and isinstance(said, bool) == isinstance(due, bool)
+        return bool(abs(found - due) <= RELATIVE_TOLERANCE * scale + _ABSOLUTE_TOLERANCE)
+    return bool(found == due) and isinstance(found, bool) == isinstance(due, bool)

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 
+from reportgen.evaluation.contract import Json
+from reportgen.evaluation.plan import warnings_json
 from reportgen.exhibits import Facts
 from reportgen.formats import listing
-from reportgen.methods.contract import Json
-from reportgen.methods.plan import warnings_json
 from reportgen.problems import Problem
 from reportgen.signing.signatures import Signature
 from reportgen.verification.content import Content

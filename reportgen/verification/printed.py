@@ -6,8 +6,8 @@ from bisect import bisect_left
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import accumulate, islice
 
+from reportgen.evaluation.contract import Json, Verdict, overall
 from reportgen.formats import printable
-from reportgen.methods.contract import Json, Verdict, overall
 from reportgen.signing.pages import Page, Pages
 
 SMALLEST_POINTS = 4

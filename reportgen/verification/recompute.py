@@ -5,16 +5,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from reportgen.evaluation.contract import Json
+from reportgen.evaluation.plan import Plan
+from reportgen.evaluation.result import VERDICT_WORDS, evaluate_plan
 from reportgen.exhibits import Facts
 from reportgen.lock.agreed import agreed_plan
-from reportgen.methods.contract import Json
-from reportgen.methods.plan import Plan
-from reportgen.methods.result import VERDICT_WORDS, evaluate_plan
 from reportgen.problems import InputError, Place
 from reportgen.program import load_source
 from reportgen.spec.model import plain
 from reportgen.spec.reading import read_record
-from reportgen.verification.carried import Carried, Unverifiable
+from reportgen.verification.attachments import Attachments, Unverifiable
 
 
 @dataclass(frozen=True)
@@ -30,30 +30,30 @@ class Recomputed:
     roles: Sequence[str] = ()
 
 
-def recompute(carried: Carried) -> Recomputed:
-    if carried.head.document == "selftest":
-        return _selftest(carried)
+def recompute(attachments: Attachments) -> Recomputed:
+    if attachments.head.document == "selftest":
+        return _selftest(attachments)
     try:
-        plan = _plan(carried)
-        return _of_plan(plan) if carried.head.document == "plan" else _of_report(plan, carried)
+        plan = _plan(attachments)
+        return _of_plan(plan) if attachments.head.document == "plan" else _of_report(plan, attachments)
     except InputError as error:
         first = replace(error.problems[0], hint="")
         raise Unverifiable("does_not_recompute", f"The attachments give no result: {first}") from error
 
 
-def _plan(carried: Carried) -> Plan:
+def _plan(attachments: Attachments) -> Plan:
     """Without a lock the document's own rule is taken, since another release may design another. Its risks are not."""
-    spec = carried.source("spec")
+    spec = attachments.source("spec")
     if spec is None:
         raise Unverifiable("attachment_missing", "The PDF carries no spec.")
-    program = load_source(spec, carried.source("lock"))
+    program = load_source(spec, attachments.source("lock"))
     if program.lock:
         return program.design()
     try:
-        rules = {test["id"]: test["plan"] for test in carried.findings["tests"]}
+        rules = {test["id"]: test["plan"] for test in attachments.findings["tests"]}
     except (KeyError, TypeError) as error:
-        raise Unverifiable("json_malformed", f"The attachment {carried.name} lacks its plans.") from error
-    return replace(agreed_plan(program.spec, rules, Place(carried.name)), locked=False)
+        raise Unverifiable("json_malformed", f"The attachment {attachments.name} lacks its plans.") from error
+    return replace(agreed_plan(program.spec, rules, Place(attachments.name)), locked=False)
 
 
 def _of_plan(plan: Plan) -> Recomputed:
@@ -68,13 +68,13 @@ def _of_plan(plan: Plan) -> Recomputed:
     )
 
 
-def _of_report(plan: Plan, carried: Carried) -> Recomputed:
-    logs, record = carried.logs(), carried.source("record")
+def _of_report(plan: Plan, attachments: Attachments) -> Recomputed:
+    logs, record = attachments.logs(), attachments.source("record")
     if unknown := sorted(logs.keys() - {entry.id for entry in plan.spec.entries}):
         raise Unverifiable("json_malformed", f"The PDF carries a log for '{unknown[0]}', which its spec lacks.")
     result = evaluate_plan(plan, logs, read_record(record) if record else None)
-    waivers = [each.design.spec.waiver for each in result.covered if each.design and each.design.spec.waiver]
-    statements = [(each.spec.id, each.finding.statement) for each in result.covered]
+    waivers = [each.test.spec.waiver for each in result.covered if each.test and each.test.spec.waiver]
+    statements = [(each.spec.id, each.statement) for each in result.covered]
     shown = [
         *_identity(plan),
         ("Verdict", VERDICT_WORDS[result.verdict].upper() + (" (interim report)" if result.interim else "")),
@@ -96,18 +96,18 @@ def _identity(plan: Plan) -> Facts:
     return [("Item", plan.spec.item.name), ("Plan", f"fingerprint {plan.fingerprint[:16]}, {locked}")]
 
 
-def _selftest(carried: Carried) -> Recomputed:
+def _selftest(attachments: Attachments) -> Recomputed:
     """The record is of another installation, so nothing is run again: each recorded value meets its reference anew."""
     try:
-        checks = [{**check, "passed": _holds(check)} for check in carried.findings["checks"]]
-        summary = str(carried.findings["summary"])
+        checks = [{**check, "passed": _holds(check)} for check in attachments.findings["checks"]]
+        summary = str(attachments.findings["summary"])
     except (KeyError, TypeError, OverflowError) as error:
-        raise Unverifiable("json_malformed", f"The attachment {carried.name} lacks its checks.") from error
+        raise Unverifiable("json_malformed", f"The attachment {attachments.name} lacks its checks.") from error
     failed = sum(not check["passed"] for check in checks)
     passed = bool(checks) and not failed
     shown = [("Verdict", "PASS" if passed else "FAIL"), ("Checks", f"{len(checks):,}, of which {failed:,} failed")]
     counts = [f"{len(checks):,} check", *([f"{failed:,} failed"] if failed else [])]
-    return Recomputed({**carried.findings, "passed": passed, "checks": checks}, [summary], shown, quoted=counts)
+    return Recomputed({**attachments.findings, "passed": passed, "checks": checks}, [summary], shown, quoted=counts)
 
 
 def _holds(check: Any) -> bool:

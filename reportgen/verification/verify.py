@@ -8,7 +8,7 @@ from reportgen.formats import listing
 from reportgen.problems import Place, Problem, Problems
 from reportgen.signing.certificates import read_certificates
 from reportgen.signing.changes import signatures_made, signed_bytes_changed
-from reportgen.signing.pdf import MOST_FILE_BYTES, Field, Pdf, UnreadablePdf, read_file
+from reportgen.signing.pdf import MAX_FILE_BYTES, Field, Pdf, UnreadablePdf, read_file
 from reportgen.signing.signatures import Signature, check_signatures
 from reportgen.verification.content import Content, check_content
 from reportgen.verification.outcome import Verification
@@ -22,7 +22,7 @@ def verify(
     """What is wrong with the PDF is a failure. InputError is for a file that cannot be opened, or is past a limit."""
     problems = Problems()
     with problems.gathering():
-        data = read_file(path, MOST_FILE_BYTES)
+        data = read_file(path, MAX_FILE_BYTES)
     with problems.gathering():
         trusted = read_certificates(trust)
     problems.raise_if_any()
@@ -47,7 +47,7 @@ def verify(
     return Verification(tuple(failures), tuple(warnings), signatures, waiting, content, files)
 
 
-def doubts(pdf: Pdf) -> list[Problem]:
+def reasons_not_to_sign(pdf: Pdf) -> list[Problem]:
     """What somebody about to sign should know: the document would not verify."""
     hint = "Signed as it is, it will fail 'reportgen verify'."
     return [Problem(each.code, each.message, Place(pdf.name), hint) for each in _read(pdf)[1].failures]

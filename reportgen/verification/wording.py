@@ -39,14 +39,14 @@ class Wording:
         self._same_release, self._stated_tree, self._computed_tree = same_release, stated, computed
         self.reworded = False
 
-    def faults(self, recorded: Sequence[str], recomputed: Sequence[str]) -> Iterator[str]:
+    def differences(self, recorded: Sequence[str], recomputed: Sequence[str]) -> Iterator[str]:
         """Each is the end of a sentence, such as "says “…”, where the data give “…”"."""
-        said, due = _sentences(recorded), _sentences(recomputed)
+        written, due = _sentences(recorded), _sentences(recomputed)
         waiting: dict[str, list[Sentence]] = {}
-        for sentence in (each for each in due if each not in said):
+        for sentence in (each for each in due if each not in written):
             waiting.setdefault(sentence.frame, []).append(sentence)
         others = []
-        for sentence in (each for each in said if each not in due):
+        for sentence in (each for each in written if each not in due):
             if not (alike := waiting.get(sentence.frame)):
                 others.append(sentence)
             elif match := next((each for each in alike if self._same_values(sentence, each)), None):
@@ -59,13 +59,13 @@ class Wording:
             yield from (f"leaves out “{sentence.text}”" for sentence in lacking)
         elif others or lacking:
             self.reworded = True
-            yield from self._substitutions(others, lacking, said, due)
+            yield from self._substitutions(others, lacking, written, due)
 
     def _substitutions(
-        self, others: list[Sentence], lacking: list[Sentence], said: Iterable[Sentence], due: Iterable[Sentence]
+        self, others: list[Sentence], lacking: list[Sentence], written: Iterable[Sentence], due: Iterable[Sentence]
     ) -> Iterator[str]:
         """A release may add a figure or drop one. A figure from nowhere in the place of a true one is neither."""
-        printed, true = ({figure for each in side for figure in each.figures} for side in (said, due))
+        printed, true = ({figure for each in side for figure in each.figures} for side in (written, due))
         if all(any(self._close(each, figure) for each in printed) for one in lacking for figure in one.figures):
             return
         for sentence in others:
@@ -74,18 +74,18 @@ class Wording:
                     yield f"says “{sentence.text}”, but the data give no such figure as {figure}"
                     break
 
-    def _same_values(self, said: Sentence, due: Sentence) -> bool:
-        return len(said.values) == len(due.values) and all(map(self._close, said.values, due.values))
+    def _same_values(self, written: Sentence, due: Sentence) -> bool:
+        return len(written.values) == len(due.values) and all(map(self._close, written.values, due.values))
 
-    def _close(self, said: str, due: str) -> bool:
+    def _close(self, written: str, due: str) -> bool:
         """A computed figure may round the other way in its last decimal. A count, or a figure of the spec, may not."""
-        if not (said[0].isdigit() and due[0].isdigit()):
-            return said == due
-        if float(said) == float(due):
+        if not (written[0].isdigit() and due[0].isdigit()):
+            return written == due
+        if float(written) == float(due):
             return True
-        if "." not in said + due or any(abs(float(due) - each) <= 1e-12 * each for each in self._stated):
+        if "." not in written + due or any(abs(float(due) - each) <= 1e-12 * each for each in self._stated):
             return False
-        return abs(float(said) - float(due)) <= 1.001 * max(_last_place(said), _last_place(due))
+        return abs(float(written) - float(due)) <= 1.001 * max(_last_place(written), _last_place(due))
 
     def _is_known(self, figure: str) -> bool:
         return any(abs(float(figure) - each) < 0.999 * _last_place(figure) for each in self._known)

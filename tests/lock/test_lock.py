@@ -6,8 +6,8 @@ import pytest
 import yaml
 
 from reportgen import load
+from reportgen.kinds.success_ratio import boundaries
 from reportgen.lock import agreed
-from reportgen.methods.success_ratio import boundaries
 from reportgen.stats.trials.boundary import Boundary
 from tests.support import SMALLEST, a_log, a_spec, a_test
 
@@ -110,7 +110,7 @@ def test_a_locked_boundary_that_breaks_the_stated_risks_is_refused(run, write, m
     write("s.yaml", SMALLEST)
     with monkeypatch.context() as patch:
         patch.setattr(boundaries, "smallest_fixed_plan", lambda _: Boundary.fixed(50, 3))
-        patch.setattr("reportgen.methods.risks._NOISE", 100)
+        patch.setattr("reportgen.evaluation.risks._NOISE", 100)
         assert run("lock", "s.yaml").code == 0
     ran = run("check", "s.yaml")
     assert (ran.code, "does not meet its risks" in ran.err) == (2, True)

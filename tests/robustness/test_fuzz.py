@@ -8,12 +8,12 @@ from datetime import date
 
 import pytest
 
-from reportgen.methods.result import evaluate_plan
+from reportgen.evaluation.result import evaluate_plan
+from reportgen.logs import Source
 from reportgen.problems import InputError
 from reportgen.program import load_source
-from reportgen.records import Source
 from reportgen.spec.reading import read_record
-from tests.records.writers import case, delimited, junit, ods, openhtf, phase, unzipped, xls, xlsx, zipped
+from tests.logs.writers import case, delimited, junit, ods, openhtf, phase, unzipped, xls, xlsx, zipped
 from tests.support import ROOT, a_spec, a_test
 
 ROUNDS = int(os.environ.get("REPORTGEN_FUZZ", "150"))

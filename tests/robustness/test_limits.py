@@ -6,10 +6,10 @@ from pathlib import Path
 import pytest
 from pypdf import PdfReader
 
-from reportgen.methods import logs
-from reportgen.records import limits
+from reportgen.kinds import logs
+from reportgen.logs import limits
 from reportgen.spec import yaml
-from tests.records.writers import case, junit, ods_of, ods_row, refusals, xlsx
+from tests.logs.writers import case, junit, ods_of, ods_row, refusals, xlsx
 from tests.support import ROOT, SMALLEST, a_spec, a_test, html_text
 
 DOUBLING = "".join(f"a{n + 1}: &a{n + 1} [*a{n}, *a{n}]\n" for n in range(50))
@@ -64,12 +64,12 @@ def test_logs(make, words):
 @pytest.mark.parametrize(
     ("limit", "log", "words"),
     [
-        ("MOST_BYTES", b"result\npass\n", "the log is over"),
-        ("MOST_UNPACKED_BYTES", xlsx({"Log": [["result"]]}), "unpacks to over"),
-        ("MOST_SHEETS", xlsx({"A": [["result"]], "B": []}), "sheets"),
-        ("MOST_CELLS", b"result\npass\npass\n", "cells"),
-        ("MOST_RUNS", junit(case("a"), case("b")).encode(), "runs"),
-        ("MOST_FILES", b"result\npass\n", "files"),
+        ("MAX_BYTES", b"result\npass\n", "the log is over"),
+        ("MAX_UNPACKED_BYTES", xlsx({"Log": [["result"]]}), "unpacks to over"),
+        ("MAX_SHEETS", xlsx({"A": [["result"]], "B": []}), "sheets"),
+        ("MAX_CELLS", b"result\npass\npass\n", "cells"),
+        ("MAX_RUNS", junit(case("a"), case("b")).encode(), "runs"),
+        ("MAX_FILES", b"result\npass\n", "files"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
@@ -104,7 +104,7 @@ def test_a_wide_or_wordy_log_is_summarised_but_keeps_the_columns_that_are_judged
 def test_the_manual_states_the_limits():
     page = (ROOT / "docs" / "limits.md").read_text(encoding="utf-8")
     for module in (limits, yaml, logs):
-        for name in filter(re.compile("MOST_|MAX_").match, vars(module)):
+        for name in filter(re.compile("MAX_|MAX_").match, vars(module)):
             value = getattr(module, name)
             in_megabytes = module is limits and name.endswith("BYTES")
             assert (f"{value // limits.MEGABYTE} MB" if in_megabytes else f"{value:,}") in page, name

@@ -12,7 +12,7 @@ import pytest
 import yaml
 
 from reportgen.examples import catalogue
-from tests.records.writers import delimited
+from tests.logs.writers import delimited
 from tests.support import a_spec, a_test, html_text, pdf_text, squeezed, tool
 
 # Each part would show if it were taken for HTML, CSS, Jinja, TeX, a format string, Rich's markup or a formula.

@@ -41,7 +41,7 @@ def test_what_is_no_readable_pdf_is_named():
 
 def test_an_attachment_past_the_limit_is_refused_without_being_unpacked(monkeypatch):
     data = with_attachments(small_pdf(), {"log.csv": bytes(64 * MIB)})
-    monkeypatch.setattr(pdf, "MOST_ATTACHMENT_BYTES", 2 * MIB)
+    monkeypatch.setattr(pdf, "MAX_ATTACHMENT_BYTES", 2 * MIB)
     tracemalloc.start()
     try:
         with pytest.raises(InputError, match="more than 2 MiB in one part"):
@@ -54,11 +54,11 @@ def test_an_attachment_past_the_limit_is_refused_without_being_unpacked(monkeypa
 @pytest.mark.parametrize(
     ("limit", "value", "message"),
     [
-        ("MOST_UNPACKED_BYTES", 3 * MIB, "3 MiB in all"),
-        ("MOST_ATTACHMENTS", 1, "more than 1 attachments"),
-        ("MOST_REVISIONS", 1, "more than 1 revisions"),
-        ("MOST_FIELDS", 1, "more than 1 signature fields"),
-        ("MOST_FILE_BYTES", 1000, "larger than the limit"),
+        ("MAX_UNPACKED_BYTES", 3 * MIB, "3 MiB in all"),
+        ("MAX_ATTACHMENTS", 1, "more than 1 attachments"),
+        ("MAX_REVISIONS", 1, "more than 1 revisions"),
+        ("MAX_FIELDS", 1, "more than 1 signature fields"),
+        ("MAX_FILE_BYTES", 1000, "larger than the limit"),
     ],
 )
 def test_each_limit_refuses(monkeypatch, tmp_path, limit, value, message):
@@ -69,7 +69,7 @@ def test_each_limit_refuses(monkeypatch, tmp_path, limit, value, message):
         document.attachments(), document.fields()
 
 
-@pytest.mark.parametrize(("limit", "message"), [("MOST_PAGE_BYTES", "a page that"), ("MOST_OPERATIONS", "operations")])
+@pytest.mark.parametrize(("limit", "message"), [("MAX_PAGE_BYTES", "a page that"), ("MAX_OPERATIONS", "operations")])
 def test_a_page_past_the_limits_is_refused(monkeypatch, limit, message):
     drawing = generic.StreamObject(stream_data=b"q Q " * 5000)
     drawing.compress()

@@ -116,6 +116,6 @@ def test_no_signed_byte_changes_unnoticed(signed_once, root):
 
 
 def test_the_search_for_changes_has_a_limit(signed_twice, monkeypatch):
-    monkeypatch.setattr(reader, "MOST_REFERENCES", 50)
+    monkeypatch.setattr(reader, "MAX_REFERENCES", 50)
     with pytest.raises(InputError, match="paths to its objects"):
         checked(signed_twice)

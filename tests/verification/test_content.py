@@ -5,11 +5,11 @@ from pathlib import Path
 import pytest
 import yaml
 
-from reportgen.methods.success_ratio import statements
+from reportgen.kinds.success_ratio import statements
 from reportgen.render import values
 from reportgen.selftest import validation
 from reportgen.selftest.check import Check
-from reportgen.verification import carried
+from reportgen.verification import attachments
 from tests.signing.authority import identity
 from tests.signing.pdfs import with_attachments, with_note
 from tests.support import a_log, a_spec, a_test, pdf_text
@@ -19,7 +19,7 @@ from tests.verification.reports import LOG, failures, with_json
 @pytest.fixture(params=["this release", "a later release"])
 def any_release(request, monkeypatch):
     if request.param == "a later release":
-        monkeypatch.setattr(carried, "__version__", "99.0")
+        monkeypatch.setattr(attachments, "__version__", "99.0")
 
 
 def test_a_first_page_that_disagreed_before_signing_fails(run, verify, reported, office, monkeypatch, tmp_path):
@@ -48,8 +48,8 @@ def test_a_page_and_json_that_agree_with_each_other_but_not_the_data_fail(verify
     with monkeypatch.context() as patch:
         patch.setattr(statements, "_reason", lambda decision: true(decision).replace("3 failed", "none failed"))
         data = reported()
-    for version in (carried.__version__, "99.0"):
-        monkeypatch.setattr(carried, "__version__", version)
+    for version in (attachments.__version__, "99.0"):
+        monkeypatch.setattr(attachments, "__version__", version)
         found = failures(verify(data, "--json"))
         assert "none failed.”, where the data give “Of 9 units tested, 3 failed.”" in found["first_page_differs"]
 
@@ -97,7 +97,7 @@ def test_a_note_over_the_first_page_fails(verify, report):
 
 
 def test_a_later_release_with_other_words_digits_keys_and_plans_still_verifies(verify, signed_report, monkeypatch):
-    from reportgen.methods.success_ratio import boundaries, finding
+    from reportgen.kinds.success_ratio import boundaries, finding
 
     true = finding.SuccessRatioFinding.to_json
 
@@ -111,7 +111,7 @@ def test_a_later_release_with_other_words_digits_keys_and_plans_still_verifies(v
     monkeypatch.setattr(statements, "_reason", lambda each: f"{each.failures} failures were seen in {each.trials}.")
     monkeypatch.delattr(boundaries, "smallest_fixed_plan")
     assert verify(signed_report).code == 1
-    monkeypatch.setattr(carried, "__version__", "99.0")
+    monkeypatch.setattr(attachments, "__version__", "99.0")
     ran = verify(signed_report, "--require-signatures", "--json")
     assert (ran.code, [each["code"] for each in ran.json["warnings"]]) == (0, ["other_wording", "not_recomputed"])
 
@@ -122,10 +122,10 @@ def test_a_later_format_asks_for_an_upgrade(verify, report):
 
 
 def test_what_is_past_a_limit_is_refused(verify, report, monkeypatch):
-    monkeypatch.setattr(carried, "MOST_UNPACKED_BYTES", 10_000)
+    monkeypatch.setattr(attachments, "MAX_UNPACKED_BYTES", 10_000)
     ran = verify(with_json(report, lambda whole: whole["inputs"].extend(whole["inputs"][-1:] * 1000)))
     assert (ran.code, "MiB of inputs" in ran.err) == (2, True)
-    monkeypatch.setattr(carried, "MOST_JSON_BYTES", 100)
+    monkeypatch.setattr(attachments, "MAX_JSON_BYTES", 100)
     assert "has a result of more than" in verify(report).err
 
 

@@ -10,10 +10,10 @@ DUE = [
 ]
 
 
-def faults(old, new, same_release):
+def differences(old, new, same_release):
     assert old in " ".join(DUE)
     wording = Wording(same_release, {"p1": 0.995}, {"lower": 0.960184, "upper": 0.9973})
-    return list(wording.faults([text.replace(old, new) for text in DUE], DUE))
+    return list(wording.differences([text.replace(old, new) for text in DUE], DUE))
 
 
 @pytest.mark.parametrize("same_release", [True, False])
@@ -31,12 +31,12 @@ def faults(old, new, same_release):
     ],
 )
 def test_another_finding_is_a_fault_in_any_release(old, new, same_release):
-    assert faults(old, new, same_release)
+    assert differences(old, new, same_release)
 
 
 @pytest.mark.parametrize("same_release", [True, False])
 def test_a_last_decimal_may_round_the_other_way(same_release):
-    assert faults("96.01%", "96.00%", same_release) == []
+    assert differences("96.01%", "96.00%", same_release) == []
 
 
 @pytest.mark.parametrize(
@@ -49,4 +49,4 @@ def test_a_last_decimal_may_round_the_other_way(same_release):
     ],
 )
 def test_other_words_pass_only_from_another_release(old, new):
-    assert (bool(faults(old, new, True)), faults(old, new, False)) == (True, [])
+    assert (bool(differences(old, new, True)), differences(old, new, False)) == (True, [])

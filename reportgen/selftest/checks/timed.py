@@ -35,13 +35,13 @@ def _values(
 
 
 def _rate_plans() -> Iterator[Check]:
-    def fixed(needs: RateRequirement) -> tuple[float, int]:
-        plan = timed.shortest_rate_plan(needs)
+    def fixed(requirement: RateRequirement) -> tuple[float, int]:
+        plan = timed.shortest_rate_plan(requirement)
         return plan.max_time, plan.max_failures
 
-    def optimal(needs: RateRequirement) -> tuple[float, float]:
-        plan = timed.optimal_rate_plan(needs)
-        return plan.bound, needs.mean_expected_time(plan.boundary)
+    def optimal(requirement: RateRequirement) -> tuple[float, float]:
+        plan = timed.optimal_rate_plan(requirement)
+        return plan.bound, requirement.mean_expected_time(plan.boundary)
 
     for ratio, risk, time, accept in (
         (1.5, 0.1, 49.3902, 40),
@@ -58,12 +58,14 @@ def _rate_plans() -> Iterator[Check]:
         yield from _values(
             "Sequential MTBF plan", case, best, {"bound ÷ m1": bound, "mean time ÷ m1": bound}, _SCIPY, 0.01
         )
-    needs, method = RateRequirement(2, 1, 0.1, 0.1), "True risks of a timed plan"
+    requirement, method = RateRequirement(2, 1, 0.1, 0.1), "True risks of a timed plan"
     risks = {"α": 0.128, "β": 0.128}
-    yield from _values(method, "a handbook's table", lambda: list(needs.risks(_III_D)), risks, _HANDBOOK, 5e-4)
+    yield from _values(method, "a handbook's table", lambda: list(requirement.risks(_III_D)), risks, _HANDBOOK, 5e-4)
     tuned, source = {"α": 0.0995, "β": 0.0995}, "The requirement: just within the stated risks"
     case = "tuned Wald lines, m0/m1 2, α = β = 0.1"
-    yield from _values(method, case, lambda: list(needs.risks(timed.wald_rate_plan(needs))), tuned, source, 5e-4)
+    yield from _values(
+        method, case, lambda: list(requirement.risks(timed.wald_rate_plan(requirement))), tuned, source, 5e-4
+    )
     zero = partial(timed.shortest_duration, 1000, 0.1)
     yield Check("Zero-failure time", "m1 1,000, β 0.1", zero, 1000 * math.log(10), "m1·ln(1/β)", 1e-3)
 
@@ -112,12 +114,12 @@ def _renewals() -> Iterator[Check]:
     yield from _values(method, case, lambda: (*mixture.poles[1:], *mixture.residues), expected, _SCIPY, 1e-8)
 
     def published() -> float:
-        needs = timed.RenewalRequirement(WeibullLife(3, 0.9), WeibullLife(1, 0.5), 0.1, 0.1, positions=20)
-        return timed.nominal_renewal_plan(needs).risks.beta.value
+        requirement = timed.RenewalRequirement(WeibullLife(3, 0.9), WeibullLife(1, 0.5), 0.1, 0.1, positions=20)
+        return timed.nominal_renewal_plan(requirement).risks.beta.value
 
     def calibrated() -> list[float]:
-        needs = timed.RenewalRequirement(WeibullLife(3, 1), WeibullLife(1, 1), 0.1, 0.1, positions=2)
-        boundary = timed.calibrated_renewal_plan(needs, "wald").boundary
+        requirement = timed.RenewalRequirement(WeibullLife(3, 1), WeibullLife(1, 1), 0.1, 0.1, positions=2)
+        boundary = timed.calibrated_renewal_plan(requirement, "wald").boundary
         return list(RateRequirement(3, 1, 0.1, 0.1).risks(boundary.scaled(2)))
 
     method, case = "Renewal plan", "Wald's own thresholds, (3, 0.9) against (1, 0.5), 20 positions: true β"

@@ -18,9 +18,9 @@ _USUAL = Requirement(0.99, 0.95, 0.05, 0.10)
 _SMALL = Requirement(0.99, 0.90, 0.05, 0.10)
 
 
-def _named(needs: Requirement) -> str:
-    lot = f", lot of {needs.model.lot_size}" if needs.model.lot_size else ""
-    return f"p0 {needs.p0}, p1 {needs.p1}, α {needs.alpha}, β {needs.beta}{lot}"
+def _named(requirement: Requirement) -> str:
+    lot = f", lot of {requirement.model.lot_size}" if requirement.model.lot_size else ""
+    return f"p0 {requirement.p0}, p1 {requirement.p1}, α {requirement.alpha}, β {requirement.beta}{lot}"
 
 
 def _fields(
@@ -44,9 +44,9 @@ def _fixed() -> Iterator[Check]:
         (_USUAL, 132, 3, _SCIPY),
         (Requirement(0.99, 0.95, 0.05, 0.10, TrialModel(200)), 89, 2, _SCIPY),
     )
-    for needs, most, accept, source in plans:
-        design = partial(trials.smallest_fixed_plan, needs)
-        yield from _fields("Fixed plan", _named(needs), design, source, max_trials=most, final_accept=accept)
+    for requirement, most, accept, source in plans:
+        design = partial(trials.smallest_fixed_plan, requirement)
+        yield from _fields("Fixed plan", _named(requirement), design, source, max_trials=most, final_accept=accept)
     risks = partial(trials.true_risks, Boundary.fixed(144, 4), _USUAL)
     case = "144 trials, accept 4, at 0.99 and 0.95"
     yield from _fields("Fixed plan", case, risks, _DESIGN, 5e-8, alpha=0.01534843, beta=0.1487162)

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from functools import partial
 
+from reportgen.evaluation.result import evaluate_plan
 from reportgen.formats import percent, risk
-from reportgen.methods.result import evaluate_plan
+from reportgen.logs import Source
 from reportgen.problems import InputError
 from reportgen.program import load_source
-from reportgen.records import Source
 from reportgen.selftest.check import Check
 
 _SPEC = b"""

@@ -17,7 +17,7 @@ from reportgen.stats.life.inspections import Inspections
 from reportgen.stats.life.samples import Samples
 
 LEAST_FAILURES = 3
-_MOST_ROWS = 2000
+_MAX_ROWS = 2000
 # NumPy promises that this generator's draws will never change, so a report can be recomputed years later.
 _SEED = 61703
 
@@ -46,8 +46,8 @@ def goodness_of_fit(fit: LifeFit, samples: int | None = None) -> Goodness:
     generator, data = np.random.RandomState(_SEED), fit.data.merged()
     if data.failures < LEAST_FAILURES:
         raise NoFitError("too_few_failures", f"a test of fit needs at least {LEAST_FAILURES} failures")
-    schedule = Inspections.of(data) if len(data.low) <= _MOST_ROWS else None
-    if schedule is None and (thin := data.thinned(_MOST_ROWS, generator)) is not data:
+    schedule = Inspections.of(data) if len(data.low) <= _MAX_ROWS else None
+    if schedule is None and (thin := data.thinned(_MAX_ROWS, generator)) is not data:
         data, schedule = thin, Inspections.of(thin)
         fit = fit_life(data, fit.model, shape=fit.fixed_shape if fit.model == "weibull" else None)
     rows = len(data.low) if schedule else data.failures + data.suspended.sum()

@@ -21,7 +21,7 @@ from reportgen.stats.life.likelihood import Likelihood
 LEAST_FAILURES = 10
 _LEAST_EACH = 3
 # A population this much steeper than the other is a chance cluster of failures.
-_MOST_SHAPE_RATIO = 20
+_MAX_SHAPE_RATIO = 20
 
 
 @dataclass(frozen=True)
@@ -94,7 +94,7 @@ class _Surface:
                 return None
             point = point + step
             if np.abs(step).max() < 1e-8:
-                proper = members.min() >= _LEAST_EACH and abs(point[2] - point[4]) < math.log(_MOST_SHAPE_RATIO)
+                proper = members.min() >= _LEAST_EACH and abs(point[2] - point[4]) < math.log(_MAX_SHAPE_RATIO)
                 return np.asarray(point) if proper else None
         return None
 

@@ -13,7 +13,7 @@ from reportgen.stats.life.families import EXTREME_VALUE, Floats
 from reportgen.stats.life.fit import LifeFit, fit_life
 from reportgen.stats.life.fitted import NoFitError
 
-MOST_MODES = 12
+MAX_MODES = 12
 
 
 @dataclass(frozen=True)
@@ -42,8 +42,8 @@ def fit_modes(data: LifeData, modes: ArrayLike, *, shape: float | None = None, c
         try:
             if data.inspected[failed].any():
                 raise NoFitError("inexact_times", "modes can be told apart only where every failure's time is known")
-            if rank >= MOST_MODES:
-                raise NoFitError("too_many_modes", f"only the {MOST_MODES} commonest modes are fitted")
+            if rank >= MAX_MODES:
+                raise NoFitError("too_many_modes", f"only the {MAX_MODES} commonest modes are fitted")
             alone = LifeData(data.low, np.where(names == name, data.high, math.inf), data.count).merged()
             fits[name] = fit_life(alone, shape=shape, confidence=confidence)
         except NoFitError as error:

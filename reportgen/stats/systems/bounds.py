@@ -31,8 +31,8 @@ Method = Literal["given", "one_source", "no_failures", "propagated", "joint_limi
 
 DRAWS = 1 << 15
 _LEAST_IN_TAIL = 50
-_MOST_WORK = 1e9
-_MOST_CUTS = 256
+_MAX_WORK = 1e9
+_MAX_CUTS = 256
 _STARTS, _ROUNDS = 6, 30
 _STRIDES = np.array([0, 0.25, 1, 4, 16, 64, 256, 4096])
 
@@ -126,12 +126,12 @@ class _Propagation:
         if all(spread.flawless for spread in self.spreads):
             return "no_failures", [1 - self._worst_shares(cuts, tail)[1] for tail in tails]
         work = DRAWS * (len(self.structure) + len(self.source))
-        if min(tails) * DRAWS < _LEAST_IN_TAIL or 3 * work > _MOST_WORK:
+        if min(tails) * DRAWS < _LEAST_IN_TAIL or 3 * work > _MAX_WORK:
             return None
         scores = normal_scores(len(self.spreads) + 1, DRAWS)
         cautious = np.array([spread.cautious(row) for spread, row in zip(self.spreads, scores, strict=False)])
         as_seen = np.array([spread.as_seen(row) for spread, row in zip(self.spreads, scores, strict=False)])
-        if (len(cuts) + 2) * work > _MOST_WORK:
+        if (len(cuts) + 2) * work > _MAX_WORK:
             cuts = np.ones((1, len(self.spreads)))
         worst = np.max([_quantiles(self._failed(np.where(cut[:, None], cautious, as_seen)), tails) for cut in cuts], 0)
         if len(cuts) > 1:
@@ -146,7 +146,7 @@ class _Propagation:
         count = len(self.spreads)
         try:
             flags = [1 << source if source >= 0 else 0 for source in self.source.tolist()]
-            unions = self.system.cut_sets.unions(flags, _MOST_CUTS)
+            unions = self.system.cut_sets.unions(flags, _MAX_CUTS)
         except TooComplex:
             unions = None
         return np.array([[union >> bit & 1 for bit in range(count)] for union in unions or [2**count - 1]], float)

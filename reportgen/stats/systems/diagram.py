@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 WORKS, FAILED = 0, 1
-MOST_ELEMENTS = 2000
-_BELOW_ALL = MOST_ELEMENTS + 1
+MAX_ELEMENTS = 2000
+_BELOW_ALL = MAX_ELEMENTS + 1
 
 
 class TooComplex(ValueError):
@@ -77,7 +77,7 @@ class Diagram(Nodes):
 def deep_recursion() -> Iterator[None]:
     """Operations on a diagram recurse once for each element, which can exceed Python's usual limit."""
     before = sys.getrecursionlimit()
-    sys.setrecursionlimit(before + 2 * MOST_ELEMENTS)
+    sys.setrecursionlimit(before + 2 * MAX_ELEMENTS)
     try:
         yield
     finally:

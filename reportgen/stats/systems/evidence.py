@@ -17,10 +17,10 @@ from reportgen.stats.timed.rate_estimate import mtbf_estimate
 from reportgen.stats.trials.intervals import clopper_pearson
 
 Limit = Literal["value", "lower", "upper", "lower_one_sided"]
-MOST_HAZARD = 600.0
+MAX_HAZARD = 600.0
 _LEAST_HAZARD = 1e-12
 _MATTERS = (1e-8, 40.0)
-_MOST_DECADES, _MOST_POINTS = 15, 120
+_MAX_DECADES, _MAX_POINTS = 15, 120
 _NARROWEST = 1.0001
 
 
@@ -63,8 +63,8 @@ class Evidence(Life):
         """−ln of one limit. A lower limit that is missing is 0; an upper limit is 1, as is a value without failures."""
         reliability = getattr(self.estimate(time, confidence), limit)
         if reliability is None:
-            return MOST_HAZARD if limit.startswith("lower") else 0.0
-        return min(MOST_HAZARD, 0.0 - math.log(reliability)) if reliability > 0 else MOST_HAZARD
+            return MAX_HAZARD if limit.startswith("lower") else 0.0
+        return min(MAX_HAZARD, 0.0 - math.log(reliability)) if reliability > 0 else MAX_HAZARD
 
     def curve(self, limit: Limit, confidence: float) -> Life:
         return _Curve(lambda time: self.hazard_at(time, limit, confidence), self.typical_time)
@@ -85,7 +85,7 @@ class _Curve(Life):
             hazard = np.full(times.shape, self._hazard(float(times.max(initial=0))))
         else:
             hazard = self._table.cumulative_hazard(times)
-        return np.where(hazard >= MOST_HAZARD * (1 - 1e-9), np.inf, hazard)
+        return np.where(hazard >= MAX_HAZARD * (1 - 1e-9), np.inf, hazard)
 
     @cached_property
     def _table(self) -> Life:
@@ -96,16 +96,16 @@ class _Curve(Life):
             found[time] = max(_LEAST_HAZARD, self._hazard(time))
             return found[time]
 
-        for power in range(_MOST_DECADES):
+        for power in range(_MAX_DECADES):
             if look(self._typical_time * 10.0**power) > _MATTERS[1]:
                 break
-        for power in range(1, _MOST_DECADES):
+        for power in range(1, _MAX_DECADES):
             if look(self._typical_time / 10.0**power) < _MATTERS[0]:
                 break
         if max(found.values()) == _LEAST_HAZARD:
             return FixedReliability(1.0)
         cells = deque(pairwise(sorted(found)))
-        while cells and len(found) < _MOST_POINTS:
+        while cells and len(found) < _MAX_POINTS:
             start, end = cells.popleft()
             # Limits that assume no model go in steps, which no halving makes smooth.
             if end > _NARROWEST * start and found[end] > _MATTERS[0] and found[start] < _MATTERS[1]:

@@ -10,7 +10,7 @@ from reportgen.stats.life.families import Floats
 
 _DECADES: Floats = np.arange(-40, 61, dtype=np.float64) * math.log(10)
 _TOLERANCE = 1e-9
-_MOST_PANELS = 200
+_MAX_PANELS = 200
 # Lobatto's rule takes in the ends of a panel, so a sudden drop cannot hide next to one.
 _NODES = np.array([-1, *Legendre.basis(6).deriv().roots(), 1])
 _WEIGHTS = 1 / (42 * Legendre.basis(6)(_NODES) ** 2)
@@ -36,7 +36,7 @@ def mean_life(life: Life) -> float:
     first = min(level[-1], matter[-1])
     starts, width = _DECADES[first : matter[-1] + 1], math.log(10)
     total, whole, spent = float(heights[first]), areas(starts, width), 0
-    while len(starts) and spent < _MOST_PANELS:
+    while len(starts) and spent < _MAX_PANELS:
         width, spent = width / 2, spent + len(starts)
         starts = np.concatenate([starts, starts + width])
         halves = areas(starts, width)

@@ -20,14 +20,14 @@ from reportgen.stats.systems.blocks import (
     elements,
     part_names,
 )
-from reportgen.stats.systems.diagram import FAILED, MOST_ELEMENTS, WORKS, Diagram, TooComplex, deep_recursion
+from reportgen.stats.systems.diagram import FAILED, MAX_ELEMENTS, WORKS, Diagram, TooComplex, deep_recursion
 from reportgen.stats.systems.network import network_function
 from reportgen.stats.systems.ordering import orders
 
 STEPS = (25_000, 120_000, 600_000)
 """The work allowed to each order of the elements, round by round, so that a good order is found before a poor one."""
-MOST_IN_STANDBY = 200
-_MOST_VALUES = 1 << 21
+MAX_IN_STANDBY = 200
+_MAX_VALUES = 1 << 21
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,7 +82,7 @@ class Structure:
         return values
 
     def _batches(self, columns: int) -> Iterator[slice]:
-        width = max(1, _MOST_VALUES // len(self))
+        width = max(1, _MAX_VALUES // len(self))
         return (slice(start, start + width) for start in range(0, columns, width))
 
 
@@ -90,10 +90,10 @@ class Structure:
 def solve(block: Block) -> Structure:
     """Raises TooComplex if no order of the elements that is tried gives a diagram of reasonable size."""
     check_standby(block)
-    if len(set(elements(block))) > MOST_ELEMENTS:
-        raise TooComplex(f"the structure has more than {MOST_ELEMENTS:,} parts")
-    if sum(len(part_names(each)) for each in set(elements(block)) if isinstance(each, Standby)) > MOST_IN_STANDBY:
-        raise TooComplex(f"the structure has more than {MOST_IN_STANDBY} parts in standby groups")
+    if len(set(elements(block))) > MAX_ELEMENTS:
+        raise TooComplex(f"the structure has more than {MAX_ELEMENTS:,} parts")
+    if sum(len(part_names(each)) for each in set(elements(block)) if isinstance(each, Standby)) > MAX_IN_STANDBY:
+        raise TooComplex(f"the structure has more than {MAX_IN_STANDBY} parts in standby groups")
     for steps in STEPS:
         tried = []
         for order in orders(block):

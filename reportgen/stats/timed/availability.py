@@ -11,7 +11,7 @@ from scipy.special import fdtr, fdtri
 from reportgen.stats.estimate import Estimate
 from reportgen.stats.timed.boundary import DURATION_DIGITS, Floats, check_risks, round_down, tail_of
 
-MOST_CYCLES = 100_000
+MAX_CYCLES = 100_000
 
 
 @dataclass(frozen=True)
@@ -63,9 +63,9 @@ def smallest_availability_plan(a0: float, a1: float, alpha: float, beta: float) 
     def suffices(cycles: int) -> bool:
         return bool(availability_plan_for(cycles, a1, beta).reject(a0) <= alpha)
 
-    if not suffices(MOST_CYCLES):
-        raise ValueError(f"a0 and a1 are so close that a test would need more than {MOST_CYCLES:,} cycles")
-    return availability_plan_for(bisect_left(range(MOST_CYCLES), True, lo=1, key=suffices), a1, beta)
+    if not suffices(MAX_CYCLES):
+        raise ValueError(f"a0 and a1 are so close that a test would need more than {MAX_CYCLES:,} cycles")
+    return availability_plan_for(bisect_left(range(MAX_CYCLES), True, lo=1, key=suffices), a1, beta)
 
 
 def availability_estimate(up: float, down: float, cycles: int, confidence: float = 0.9) -> Estimate:

@@ -7,7 +7,7 @@ from reportgen.stats.timed.boundary import TimedBoundary
 from reportgen.stats.timed.rate_optimal import optimal_rate_plan
 from reportgen.stats.timed.rate_plans import RateRequirement, shortest_rate_plan
 from reportgen.stats.timed.renewal_requirement import (
-    MOST_RENEWAL_FAILURES,
+    MAX_RENEWAL_FAILURES,
     RenewalRequirement,
     RenewalRisks,
     simulated_risks,
@@ -33,7 +33,7 @@ def misapplied_rate_plans(requirement: RenewalRequirement) -> list[Misapplied]:
         fixed = shortest_rate_plan(rate)
     except ValueError:
         return []
-    if fixed.max_failures > MOST_RENEWAL_FAILURES:
+    if fixed.max_failures > MAX_RENEWAL_FAILURES:
         return []
 
     def applied(type: Literal["fixed", "sequential"], summed: TimedBoundary) -> Misapplied:

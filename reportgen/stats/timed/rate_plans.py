@@ -12,8 +12,8 @@ from reportgen.stats.timed.boundary import Floats, TimedBoundary, check_risks, r
 from reportgen.stats.timed.poisson import PoissonPaths, rate_curve
 from reportgen.stats.timed.tuning import CAP_OVER_FIXED, Thresholds, solve_thresholds, spread, wald_thresholds
 
-MOST_FAILURES = 20_000
-MOST_SEQUENTIAL_FAILURES = 800
+MAX_FAILURES = 20_000
+MAX_SEQUENTIAL_FAILURES = 800
 
 
 @dataclass(frozen=True)
@@ -53,27 +53,27 @@ def shortest_duration(m1: float, beta: float, accept: int = 0) -> float:
 
 def largest_accept_number(m1: float, beta: float, duration: float) -> int | None:
     """The most failures in `duration` that still meet `beta`; None if even none does."""
-    counts = np.arange(min(MOST_FAILURES, math.ceil(2 * duration / m1) + 20) + 1)
+    counts = np.arange(min(MAX_FAILURES, math.ceil(2 * duration / m1) + 20) + 1)
     meeting = np.count_nonzero(gammaincc(counts + 1, duration / m1) <= beta)
     return int(meeting) - 1 if meeting else None
 
 
 def shortest_rate_plan(requirement: RateRequirement) -> TimedBoundary:
     """The shortest fixed-duration plan that meets both risks: 9.2747·m1, accept 5, for m0 = 3·m1 and risks of 0.1."""
-    for accept in range(MOST_FAILURES + 1):
+    for accept in range(MAX_FAILURES + 1):
         duration = shortest_duration(requirement.m1, requirement.beta, accept)
         if gammainc(accept + 1, duration / requirement.m0) <= requirement.alpha:
             return TimedBoundary.fixed(duration, accept)
-    raise ValueError(f"m0 and m1 are so close that a test would need more than {MOST_FAILURES:,} failures")
+    raise ValueError(f"m0 and m1 are so close that a test would need more than {MAX_FAILURES:,} failures")
 
 
 def rate_cap(requirement: RateRequirement, max_time: float | None, *, must_suffice: bool = True) -> float:
     """The longest that a sequential plan may run: by default 1.5 times the shortest fixed plan."""
     fixed = shortest_rate_plan(requirement)
-    if fixed.max_failures > MOST_SEQUENTIAL_FAILURES:
+    if fixed.max_failures > MAX_SEQUENTIAL_FAILURES:
         raise ValueError(
             f"m0 and m1 are so close that a test needs about {fixed.max_failures:,} failures, "
-            f"and sequential plans are designed up to {MOST_SEQUENTIAL_FAILURES}"
+            f"and sequential plans are designed up to {MAX_SEQUENTIAL_FAILURES}"
         )
     if max_time is None:
         return round_down(CAP_OVER_FIXED * fixed.max_time)

@@ -12,8 +12,8 @@ import numpy as np
 from reportgen.stats.timed.boundary import Floats, TimedBoundary, round_down
 from reportgen.stats.timed.renewal_grid import Family, Grid, RenewalFunctions
 from reportgen.stats.timed.renewal_requirement import (
-    MOST_RENEWAL_FAILURES,
-    MOST_SIMULATED_FAILURES,
+    MAX_RENEWAL_FAILURES,
+    MAX_SIMULATED_FAILURES,
     IndistinguishableError,
     RenewalRequirement,
     RenewalRisks,
@@ -55,14 +55,14 @@ def _indistinguishable(crossing: float | None) -> IndistinguishableError:
             f"the renewal functions cross at about {crossing:.3g}, before so few positions can tell h0 from h1"
         )
     return IndistinguishableError(
-        f"h0 and h1 give such similar counts that a test would need more than {MOST_RENEWAL_FAILURES} failures"
+        f"h0 and h1 give such similar counts that a test would need more than {MAX_RENEWAL_FAILURES} failures"
     )
 
 
 def _survey(requirement: RenewalRequirement) -> tuple[TimedBoundary, float | None]:
     """A rough fixed plan from few runs, and the time at which the renewal functions cross."""
     crossing = requirement.crossing()
-    for failures in (12, 60, MOST_RENEWAL_FAILURES + 1):
+    for failures in (12, 60, MAX_RENEWAL_FAILURES + 1):
         fixed = Sample.draw(requirement, failures, 0.05).fixed(_aims(requirement, failures))
         if fixed and fixed.max_time < (crossing or math.inf):
             return fixed, crossing
@@ -88,7 +88,7 @@ def nominal_renewal_plan(
     grid = Grid(requirement, functions, cap)
     reject, accept = thresholds = wald_thresholds(requirement.alpha, requirement.beta)
     middle = (grid.drift[-1] + (reject - accept) / 2) / max(grid.jump[-1], 1e-9)
-    most = min(max(0, math.floor(middle)), MOST_SIMULATED_FAILURES)
+    most = min(max(0, math.floor(middle)), MAX_SIMULATED_FAILURES)
     boundary = grid.family(most)(thresholds).rounded()
     return RenewalPlan(boundary, renewal_risks(requirement, boundary))
 

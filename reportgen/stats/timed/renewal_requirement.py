@@ -11,10 +11,10 @@ from reportgen.stats.timed.renewal import WeibullLife
 from reportgen.stats.timed.simulation import Simulated, simulate_plan
 
 LOWEST_RISK = 0.001
-MOST_RENEWAL_FAILURES = 300
-MOST_SIMULATED_FAILURES = 1500
+MAX_RENEWAL_FAILURES = 300
+MAX_SIMULATED_FAILURES = 1500
 # Each failure of a simulated test is sorted in among those that are due on the other positions.
-_MOST_WORK = 400_000
+_MAX_WORK = 400_000
 
 # Recorded risks are recomputed from these draws, so the seeds and the number of runs must never change.
 _CONFIRMATION_SEEDS = (10,), (11,)
@@ -81,7 +81,7 @@ def confirmation_runs(allowed: float, failures: int) -> int:
 
 
 def require_simulable(failures: int, positions: int) -> None:
-    if failures > MOST_SIMULATED_FAILURES or failures * min(failures, positions) > _MOST_WORK:
+    if failures > MAX_SIMULATED_FAILURES or failures * min(failures, positions) > _MAX_WORK:
         raise ValueError(f"a plan that allows {failures:,} failures is too large to simulate")
 
 

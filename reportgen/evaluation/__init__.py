@@ -1,0 +1,1 @@
+"""What every kind provides, the plan and the result that are made of them, and the rules that they share."""

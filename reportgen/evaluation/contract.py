@@ -1,0 +1,71 @@
+"""What every kind computes, in numbers: a design from its spec, and a finding from its log."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable
+from typing import Any, Literal
+
+from reportgen.spec.entries import TestSpec
+from reportgen.stats.estimate import Estimate
+
+Verdict = Literal["accept", "reject", "continue"]
+Json = dict[str, Any]
+Progress = Callable[[float], None]
+
+
+def overall(verdicts: Iterable[Verdict | None]) -> Verdict | None:
+    """Reject if any is, else continue if any is; None where nothing is judged."""
+    found = set(verdicts)
+    order: tuple[Verdict, ...] = ("reject", "continue", "accept")
+    return next((verdict for verdict in order if verdict in found), None)
+
+
+class Design(ABC):
+    """A test with its plan. `alpha` and `beta` are the plan's true risks."""
+
+    spec: TestSpec
+
+    @property
+    @abstractmethod
+    def alpha(self) -> float | None: ...
+
+    @property
+    @abstractmethod
+    def beta(self) -> float: ...
+
+    @abstractmethod
+    def plan_json(self) -> Json:
+        """The decision rule alone. It is fingerprinted and locked, and with the spec it must rebuild this design."""
+
+    def more_json(self) -> Json:
+        """Further keys for its entry of `tests`, such as `expected_trials`."""
+        return {}
+
+    def to_json(self) -> Json:
+        risks = {"alpha": self.alpha, "beta": self.beta}
+        head = {"id": self.spec.id, "kind": self.spec.kind, "phase": self.spec.phase}
+        return {**head, "plan": self.plan_json(), "risks": risks, **self.more_json()}
+
+
+class Finding(ABC):
+    """A test or an analysis with its data. It builds no sentence, so it is cheap to try another reading of a log."""
+
+    @property
+    @abstractmethod
+    def verdict(self) -> Verdict | None: ...
+
+    @property
+    def complete(self) -> bool:
+        """False while any part of it is undecided, which makes the report interim."""
+        return self.verdict != "continue"
+
+    @abstractmethod
+    def to_json(self) -> list[Json]:
+        """Its entries of `results`, or for an analysis of `analyses`."""
+
+    def reliability(self, at: float | None, confidence: float) -> Estimate | None:
+        """The chance that a unit works (until time `at`), for a system that takes a part's figure from here."""
+        return None
+
+    def extrapolates(self, at: float) -> bool:
+        """Whether its reliability at this time lies beyond its data."""
+        return False

@@ -1,0 +1,54 @@
+"""The stated risks against the true ones: refusal, waiver, and the words for both."""
+
+from collections.abc import Iterator
+
+from reportgen.formats import listing, probability, risk, sentence, stated
+from reportgen.problems import InputError, Problem
+from reportgen.spec.entries import TestSpec
+
+HIGHEST_USUAL_BETA = 0.2
+# A risk that equals its allowance can come out a rounding error above it.
+_NOISE = 1 + 1e-12
+
+
+def excesses(test: TestSpec, alpha: float | None, beta: float) -> list[str]:
+    """Each true risk that is above the stated one, in words."""
+    risks = (("producer's", "alpha", alpha, test.alpha), ("consumer's", "beta", beta, test.beta))
+    return [
+        f"the true {whose} risk is {risk(true)}, above the stated {name} of {stated(allowed)}"
+        for whose, name, true, allowed in risks
+        if true is not None and allowed is not None and true > allowed * _NOISE
+    ]
+
+
+def require_risks(test: TestSpec, alpha: float | None, beta: float, hint: str = "") -> None:
+    """Refuse a plan whose true risks exceed the stated ones, unless the test has a waiver."""
+    if (found := excesses(test, alpha, beta)) and not test.waiver:
+        message = f"the plan of '{test.id}' does not meet its risks: {listing(found)}."
+        remedy = f"{hint} Change the plan, or give the agreed reason in 'waiver'.".strip()
+        raise InputError(Problem("risks_exceeded", message, test.at("plan"), remedy))
+
+
+def waiver_notes(test: TestSpec, alpha: float | None, beta: float) -> tuple[str, ...]:
+    """What the first page says about the waiver, if there is one."""
+    if not test.waiver:
+        return ()
+    found = listing(excesses(test, alpha, beta)) or "the plan meets its stated risks"
+    return (f"Waiver: {found}. Agreed reason: {sentence(test.waiver)}",)
+
+
+def demonstrated_confidence(test: TestSpec, beta: float) -> str:
+    """The confidence that an acceptance carries: the stated one, or under a waiver the lower, true one."""
+    return probability(1 - beta, "down") if beta > test.beta * _NOISE else stated(1 - test.beta)
+
+
+def retest_risk(beta: float) -> str:
+    """The consumer's risk where unchanged product may be tested a second time."""
+    return risk(beta * (2 - beta))
+
+
+def risk_warnings(test: TestSpec) -> Iterator[Problem]:
+    if test.beta > HIGHEST_USUAL_BETA:
+        message = f"beta of '{test.id}' is {stated(test.beta)}: product that should fail may pass that often."
+        hint = f"Use {HIGHEST_USUAL_BETA} or less; 0.10 is usual."
+        yield Problem("high_beta", message, test.at("beta"), hint)

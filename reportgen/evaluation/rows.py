@@ -1,0 +1,37 @@
+"""The rows of a log, whatever its kind: how they are named, and the rules on their identity and order."""
+
+import unicodedata
+from collections.abc import Iterator, Sequence
+
+from reportgen.formats import count, listing
+from reportgen.logs import Log
+from reportgen.problems import Problem
+
+
+def folded(text: str) -> str:
+    """A word as it is compared: without regard to case, spacing or the width of its letters."""
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().replace("−", "-").split())
+
+
+def pointer_to(log: Log, row: int) -> str:
+    """A row as a message names it: 'line 3', or 'rig1.csv:3' if the log has several files."""
+    return line_of(log, row) if len(log.readings) > 1 else f"line {line_of(log, row)}"
+
+
+def line_of(log: Log, row: int) -> str:
+    """Where an auditor finds a row: its line, with the file's name if the log has several."""
+    place = log.places[row]
+    if len(log.readings) <= 1:
+        return str(place.line or "")
+    name = place.file.replace("\\", "/").rpartition("/")[2] + (f"#{place.sheet}" if place.sheet else "")
+    return f"{name}:{place.line}" if place.line else name
+
+
+def uncounted_failures(log: Log, rows: Sequence[int], what: str = "failure") -> Iterator[Problem]:
+    if rows:
+        lines = listing([line_of(log, row) for row in rows[:6]] + [""] * len(rows[6:]), most=6)
+        verb, noun = ("are", "lines") if rows[1:] else ("is", "line")
+        message = (
+            f"{count(len(rows), what)} came after the end of the test and {verb} not counted (log {noun} {lines})."
+        )
+        yield Problem("uncounted_failure", message, log.places[rows[0]], "The verdict stands, but look into it.")

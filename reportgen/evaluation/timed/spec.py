@@ -1,0 +1,143 @@
+"""The keys that timed tests have in common."""
+
+from collections.abc import Iterator
+from typing import Literal
+
+from reportgen.evaluation.rows import folded
+from reportgen.formats import count, exact, number, with_unit
+from reportgen.problems import Problem
+from reportgen.spec.entries import TestSpec
+from reportgen.spec.model import Model, key
+from reportgen.spec.values import Count, Many, NotNegative, Positive, PositiveCount, Text
+
+MAX_POSITIONS = 100_000
+EVERY_POSITION = "all"
+# Far beyond any real test in any unit, and far inside what the arithmetic can hold.
+SHORTEST, LONGEST = 1e-12, 1e15
+
+
+def out_of_range(model: Model, *names: str) -> Iterator[Problem]:
+    for name in names:
+        if (value := getattr(model, name)) and not SHORTEST <= value <= LONGEST:
+            message = f"{name} ({value:g}) must lie between {SHORTEST:g} and {LONGEST:g}."
+            yield Problem("invalid_value", message, model.at(name), "Correct it, or choose another unit.")
+
+
+def out_of_order(test: Model, good: str, bad: str, measure: str) -> Iterator[Problem]:
+    high, low = getattr(test, good), getattr(test, bad)
+    if high is not None and low >= high:
+        hint = f"{good} is the {measure} that should pass; {bad} is the one that should fail."
+        hint += " No test can tell equal ones apart." if low == high else " Are they swapped?"
+        message = f"{bad} ({exact(low)}) must be below {good} ({exact(high)})."
+        yield Problem(f"{bad}_not_below_{good}", message, test.at(bad), hint)
+
+
+class FixedDurationPlan(Model):
+    """A set running time: the shortest that meets both risks, or the one that a contract gives."""
+
+    type: Literal["fixed"] = key("The type of plan.")
+    duration: Positive | None = key(
+        "The running time, if it is given: summed over the positions for failure_rate, on the clock for renewals.", None
+    )
+    accept: Count | None = key("The most failures that accept; by default the most that meet beta, else 0.", None)
+
+    def validate_keys(self) -> Iterator[Problem]:
+        yield from out_of_range(self, "duration")
+        if self.accept is not None and self.duration is None:
+            hint = "Add duration, or remove accept."
+            yield Problem("plan", "accept is given without duration.", self.at("accept"), hint)
+
+
+class TimedSequentialPlan(Model):
+    """Stops as soon as the failures so far decide, with the least expected time that can be found."""
+
+    type: Literal["sequential"] = key("The type of plan.")
+    max_time: Positive | None = key("The longest that the test may run; by default 1.5 times the fixed plan.", None)
+
+
+class TimedWaldPlan(Model):
+    """Wald's test of the likelihood ratio, cut off at a longest time."""
+
+    type: Literal["wald"] = key("The type of plan.")
+    thresholds: Literal["tuned", "nominal"] = key(
+        "tuned: moved until the true risks hold. nominal: Wald's own, whose true risks may need a waiver.", "tuned"
+    )
+    max_time: Positive | None = key(
+        "The longest that the test may run; by default 1.5 times the fixed plan (3 times for nominal renewals).", None
+    )
+
+
+class TimedRow(Model):
+    """What decides the test when it has so many failures."""
+
+    failures: Count = key("The number of failures: 0 in the first row, and one more in each.")
+    accept_at: Positive | None = key("Accept when the time reaches this. Left out of the last row.", None)
+    reject_until: NotNegative | None = key("Reject if this failure comes at or before this time.", None)
+
+    def validate_keys(self) -> Iterator[Problem]:
+        yield from out_of_range(self, "accept_at", "reject_until")
+
+
+class GivenTimedPlan(Model):
+    """A decision table that a contract prescribes."""
+
+    type: Literal["given"] = key("The type of plan.")
+    boundary: Many[TimedRow] = key("A row for each number of failures, from 0 to the number that always rejects.")
+    max_time: Positive | None = key("The longest that the test may run. It must be the latest accept_at.", None)
+
+
+class TimedSpec(TestSpec):
+    """A test whose log records times."""
+
+    unit: Text = key("The unit of every time in the test and its log, such as h, kh, d or cycles.", "h")
+
+    def log_headings(self) -> tuple[str, ...]:
+        """The columns that its log has, besides the conditions."""
+        raise NotImplementedError
+
+    def given(self, time: float) -> str:
+        """A time from the spec or the plan, in full."""
+        return with_unit(exact(time), self.unit)
+
+    def about(self, time: float, towards: Literal["nearest", "up", "down"] = "nearest", digits: int = 4) -> str:
+        """A computed time."""
+        return with_unit(trimmed(time, towards, digits), self.unit)
+
+    def validate_keys(self) -> Iterator[Problem]:
+        yield from super().validate_keys()
+        seen = set(self.log_headings())
+        for name, condition in ((each.column.casefold(), each) for each in self.conditions if each.column):
+            if name in seen:
+                message = f"the column '{condition.column}' already has a use."
+                hint = f"Use a column once, with both its limits, and none of {', '.join(self.log_headings())}."
+                yield Problem("column_reused", message, condition.at("column"), hint)
+            seen.add(name)
+
+
+class PositionsSpec(TimedSpec):
+    """A test in which units run side by side, and each that fails is replaced at once."""
+
+    positions: PositiveCount = key("How many units run at once.", 1)
+    position_names: Many[Text] = key("What the log calls each position. Any other name is then refused.", ())
+
+    def log_headings(self) -> tuple[str, ...]:
+        return ("time", "event", "position", "serial", "operator", "void", "note")
+
+    def validate_keys(self) -> Iterator[Problem]:
+        yield from super().validate_keys()
+        names, place = self.position_names, self.at("position_names")
+        if self.positions > MAX_POSITIONS:
+            message = f"a test may have {MAX_POSITIONS:,} positions at most."
+            yield Problem("invalid_value", message, self.at("positions"), "Split it into several tests.")
+        if names and len(names) != self.positions:
+            message = f"position_names has {count(len(names), 'name')}, but positions is {self.positions:,}."
+            yield Problem("position_names", message, place, f"Name every position, or write positions: {len(names)}.")
+        if len({EVERY_POSITION, *map(folded, names)}) <= len(names):
+            message = f"a position is named twice, or is named '{EVERY_POSITION}'."
+            yield Problem("position_names", message, place, "Give each a name of its own.")
+
+
+def trimmed(value: float, towards: Literal["nearest", "up", "down"] = "nearest", digits: int = 4) -> str:
+    """A computed number without zeros at the end of its decimals."""
+    text = number(value, towards, digits)
+    return text.rstrip("0").rstrip(".") if "." in text and "e" not in text else text

@@ -1,0 +1,96 @@
+"""What the first page must say about how far the fits can be trusted."""
+
+from collections.abc import Iterator
+
+from reportgen.formats import count, exact, listing
+from reportgen.kinds.life_data.figures import Figure, fits_poorly, p_text, time_text
+from reportgen.kinds.life_data.judgement import Judgement
+from reportgen.kinds.life_data.spec import SINGLE_MODELS
+from reportgen.kinds.life_data.study import FEW_FAILURES, Study
+from reportgen.kinds.life_data.words import NAMES, model_text
+from reportgen.problems import Problem
+
+
+def cautions(study: Study, judgement: Judgement | None) -> Iterator[Problem]:
+    yield from study.lives.warnings
+    yield from _not_fitted(study)
+    yield from _extrapolations(study, judgement)
+    yield from _doubts_about_the_model(study)
+    spec, failures = study.spec, study.data.failures
+    if study.fits and failures < FEW_FAILURES:
+        message = f"with only {count(failures, 'failure')}, the intervals of the fitted models tend to be too narrow."
+        if judgement:
+            message += " The bound behind the verdict allows for that."
+        yield Problem("few_failures", message, spec.at())
+    if judgement and judgement.verdict == "accept":
+        # An exponential bound is far too low wherever units wear out, which is no reason to doubt the verdict.
+        close = {fit.model for fit in study.ranking if fit.aic < study.ranking[0].aic + 2}
+        for other in judgement.others:
+            if other.verdict == "reject" and other.model in close:
+                message = (
+                    f"the verdict depends on the agreed model: {model_text(spec, other.model)} suits the data about "
+                    f"as well or better, and its bound of {other.bound_text} would not meet the requirement."
+                )
+                yield Problem("verdict_depends_on_model", message, spec.at("require"))
+
+
+def _not_fitted(study: Study) -> Iterator[Problem]:
+    spec = study.spec
+    for reason in dict.fromkeys(error.reason for error in study.not_fitted.values()):
+        models = [model for model, error in study.not_fitted.items() if error.reason == reason]
+        message = f"no {listing((NAMES[model] for model in models), 'or')} fit exists: {reason}."
+        helps = "weibull" in models and not spec.shape and study.assumed_shapes
+        hint = "If the Weibull shape is known from earlier data, give it as `shape`." if helps else ""
+        yield Problem("model_not_fitted", message, spec.at("models"), hint)
+    if study.modes and study.modes.not_fitted and study.fits:
+        modes = listing((f"'{mode[:40]}'" for mode in study.modes.not_fitted), "or", most=4)
+        message = f"there is no fit for the failure mode {modes}, and so none for all modes together."
+        yield Problem("mode_not_fitted", message, spec.at(), "The report gives the reason for each.")
+
+
+def _extrapolations(study: Study, judgement: Judgement | None) -> Iterator[Problem]:
+    spec = study.spec
+    longest = f"the longest time in the data ({time_text(study.longest, spec.unit)})"
+    judged = judgement.required.time if judgement else None
+    if judgement and judgement.beyond_data:
+        at = time_text(judgement.required.time, spec.unit)
+        effect = "the verdict is an extrapolation and rests on the model"
+        if judgement.method == "binomial":
+            effect = "there is no model to extrapolate with"
+        message = f"the required time ({at}) is beyond {longest}, so {effect}."
+        yield Problem("extrapolation", message, spec.at("require"), "Test some units for that long.")
+    elif judgement and judgement.before_data:
+        message = (
+            "the required time is before the first failure, and the count of survivors alone would not meet the "
+            "requirement, so the verdict is an extrapolation into the model's lower tail."
+        )
+        yield Problem("extrapolation", message, spec.at("require"))
+    late = [time_text(time, spec.unit) for time in study.times if time > study.longest and time != judged]
+    if late and (study.fits or study.assumed_shapes):
+        message = f"the figures at {listing(late, most=4)} are an extrapolation beyond {longest}."
+        yield Problem("extrapolation", message, spec.at("at"))
+
+
+def _doubts_about_the_model(study: Study) -> Iterator[Problem]:
+    spec, fit = study.spec, study.fits.get(study.spec.basis)
+    if fit is None:
+        return
+    model = model_text(spec, spec.basis)
+    if p_value := fits_poorly(study.goodness(fit)):
+        message = f"{model} fits the data poorly (Anderson–Darling p = {p_text(p_value)}): its figures are in doubt."
+        yield Problem("poor_fit", message, spec.at(), "Look at the probability plot, and for more than one mode.")
+    if best := study.far_better:
+        message = f"{model_text(spec, best.model)} suits the data far better than {model}."
+        hint = (
+            "`model` chooses the one that the tables rest on."
+            if best.model in SINGLE_MODELS and best is not study.shown
+            else ""
+        )
+        yield Problem("better_model", message, spec.at("models"), hint)
+    assumed = 1.0 if spec.basis == "exponential" else spec.shape_of(spec.basis)
+    shape = study.free_shape if assumed else None
+    if assumed and shape and not (shape.lower or 0) <= assumed <= (shape.upper or float("inf")):
+        message = (
+            f"the model assumes a Weibull shape of {exact(assumed)}, but the data give {Figure('', shape).text()}."
+        )
+        yield Problem("shape_contradicted", message, spec.at("shape"), "Check where the assumption came from.")

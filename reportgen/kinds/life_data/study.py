@@ -1,0 +1,169 @@
+"""The fits to one log of lives. Each is worked out when first asked for, so that `status` pays for little."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from decimal import ROUND_FLOOR, Context, Decimal
+from functools import cached_property
+from typing import Literal, TypeVar
+
+import numpy as np
+
+from reportgen.kinds.life_data.lives import Lives
+from reportgen.kinds.life_data.spec import AnyModel, LifeDataSpec, SingleModel
+from reportgen.stats import life
+from reportgen.stats.estimate import Estimate
+from reportgen.stats.life import FittedModel, Goodness, LifeData, LifeFit, NoFitError, ReliabilityBounds, StepEstimate
+
+T = TypeVar("T")
+Regime = Literal["early_failures", "wear_out", "undetermined"]
+FEW_FAILURES = 10
+"""With fewer, likelihood-ratio intervals cover the truth noticeably less often than they claim."""
+MAX_STEPS = 2000
+_CLEARLY_BETTER = 10
+"""A difference in AIC that leaves the worse model next to no support."""
+_TRIAL_SHAPES = (0.5, 1.0, 2.0, 4.0)
+
+
+def attempt(work: Callable[[], T]) -> T | NoFitError:
+    try:
+        return work()
+    except NoFitError as error:
+        return error
+
+
+def longest_time(data: LifeData) -> float:
+    return float(data.informative().times.max())
+
+
+def round_times(data: LifeData) -> tuple[float, ...]:
+    """An early, a middling and a late failure time, cut to the fewest digits that tell them apart."""
+    failed = data.where(~data.suspended).informative()
+    picked = {longest_time(data)}
+    if failed.count.size:
+        picked = set(np.quantile(failed.high, [0.1, 0.5, 0.9], weights=failed.count, method="inverted_cdf").tolist())
+    for digits in range(2, 16):
+        cut = {float(Context(digits, ROUND_FLOOR).plus(Decimal(repr(time)))) for time in picked}
+        if len(cut) == len(picked):
+            break
+    return tuple(sorted(cut))
+
+
+@dataclass(frozen=True)
+class Study:
+    spec: LifeDataSpec
+    lives: Lives
+    _goodness: dict[str, Goodness | NoFitError] = field(default_factory=dict, init=False, repr=False)
+    _bounds: dict[str, ReliabilityBounds] = field(default_factory=dict, init=False, repr=False)
+
+    @cached_property
+    def data(self) -> LifeData:
+        """Sorted, so that no digit depends on the order of the log's rows."""
+        return self.lives.data.merged()
+
+    @property
+    def units(self) -> int:
+        return self.lives.data.units
+
+    @cached_property
+    def longest(self) -> float:
+        return longest_time(self.data)
+
+    @cached_property
+    def times(self) -> tuple[float, ...]:
+        asked = {*self.spec.times, *([self.spec.require.time] if self.spec.require else [])}
+        return tuple(sorted(asked)) or round_times(self.data)
+
+    @property
+    def shares(self) -> list[float]:
+        return sorted(set(self.spec.b_lives))
+
+    def _fit(self, model: AnyModel) -> FittedModel | NoFitError:
+        spec = self.spec
+        if model == "weibull_mixture":
+            return attempt(lambda: life.fit_weibull_mixture(self.data, confidence=spec.confidence))
+        return attempt(lambda: life.fit_life(self.data, model, shape=spec.shape_of(model), confidence=spec.confidence))
+
+    @cached_property
+    def _attempts(self) -> dict[str, FittedModel | NoFitError]:
+        return {model: self._fit(model) for model in self.spec.wanted_models}
+
+    @property
+    def fits(self) -> dict[str, FittedModel]:
+        return {model: fit for model, fit in self._attempts.items() if isinstance(fit, FittedModel)}
+
+    @property
+    def not_fitted(self) -> dict[str, NoFitError]:
+        return {model: fit for model, fit in self._attempts.items() if isinstance(fit, NoFitError)}
+
+    @property
+    def ranking(self) -> list[FittedModel]:
+        """By AIC; rounding keeps the order of equals the same on every machine."""
+        return sorted(self.fits.values(), key=lambda fit: round(fit.aic, 6))
+
+    @property
+    def shown(self) -> FittedModel | None:
+        """The fit that is tabulated in full. A far better one displaces the default, but never an agreed one."""
+        better = None if self.spec.judges or self.spec.model else self.far_better
+        return better or self.fits.get(self.spec.basis) or next(iter(self.ranking), None)
+
+    @property
+    def far_better(self) -> FittedModel | None:
+        """The best model, if the data leave the spec's own next to no support beside it."""
+        own = self.fits.get(self.spec.basis)
+        return self.ranking[0] if own and own.aic > self.ranking[0].aic + _CLEARLY_BETTER else None
+
+    def goodness(self, fit: FittedModel) -> Goodness | NoFitError:
+        if not isinstance(fit, LifeFit):
+            return NoFitError("not_tested", "the tests of fit cover single distributions only")
+        if fit.model not in self._goodness:
+            self._goodness[fit.model] = attempt(lambda: life.goodness_of_fit(fit))
+        return self._goodness[fit.model]
+
+    @cached_property
+    def steps(self) -> StepEstimate | NoFitError:
+        return attempt(lambda: life.kaplan_meier(self.data, self.spec.confidence, MAX_STEPS))
+
+    @cached_property
+    def modes(self) -> life.ModeFits | None:
+        if self.lives.modes is None or not self.data.failures:
+            return None
+        return life.fit_modes(self.lives.data, self.lives.modes, shape=self.spec.shape, confidence=self.spec.confidence)
+
+    @cached_property
+    def free_shape(self) -> Estimate | None:
+        """The Weibull shape that the data alone give, whichever models the spec lists or shape it assumes."""
+        fit = None if self.spec.shape else self._attempts.get("weibull")
+        fit = fit or attempt(lambda: life.fit_life(self.data, confidence=self.spec.confidence))
+        return None if isinstance(fit, NoFitError) else fit.parameters["shape"]
+
+    def bounds(self, model: SingleModel) -> ReliabilityBounds:
+        return self._bounds.setdefault(model, ReliabilityBounds(self.data, model, self.spec.shape_of(model)))
+
+    def reliability(self, model: SingleModel, time: float, confidence: float) -> Estimate:
+        """With the limits that hold however few the failures."""
+        bounds, fit = self.bounds(model), self.fits.get(model)
+        least, most = bounds.hazard_limits(time, [(1 + confidence) / 2, confidence])
+        value = None
+        if fit and bounds.method != "binomial":
+            value = float(fit.distribution.reliability(time))
+        elif not isinstance(self.steps, NoFitError):
+            value = float(self.steps.reliability(time))
+        return Estimate(value, math.exp(-most[0]), math.exp(-least[0]), math.exp(-most[1]), confidence)
+
+    @cached_property
+    def assumed_shapes(self) -> dict[float, life.LifeDistribution]:
+        """Where the data say too little about the shape: for each assumed one, the one-sided lower bounds."""
+        if self.spec.shape:
+            shapes: tuple[float, ...] = (self.spec.shape,) if self.data.failures < FEW_FAILURES else ()
+        else:
+            shapes = _TRIAL_SHAPES if self.data.failures < 2 or not self.free_shape else ()
+        bounds = {shape: ReliabilityBounds(self.data, "weibull", shape) for shape in shapes}
+        return {shape: each.least(self.spec.confidence) for shape, each in bounds.items() if each.method != "binomial"}
+
+
+def regime(shape: Estimate | None) -> Regime:
+    """A regime is claimed only where the shape's interval excludes 1."""
+    if shape and shape.lower is not None and shape.lower > 1:
+        return "wear_out"
+    return "early_failures" if shape and shape.upper is not None and shape.upper < 1 else "undetermined"

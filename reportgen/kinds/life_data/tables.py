@@ -1,0 +1,179 @@
+"""The tables of an analysis of life data."""
+
+import math
+
+import numpy as np
+
+from reportgen.exhibits import Mark, Table
+from reportgen.formats import exact, number, probability, stated
+from reportgen.kinds.life_data import figures
+from reportgen.kinds.life_data.figures import Figure, amount, figure_table, heading, rate_heading, time_text
+from reportgen.kinds.life_data.judgement import Judgement
+from reportgen.kinds.life_data.study import Study, regime
+from reportgen.kinds.life_data.words import REGIMES, b_name, model_text, title
+from reportgen.stats.life import FittedModel, LifeFit, ModeFits, StepEstimate
+
+_METHODS = {"conditional": "conditional", "chi_square": "chi-square", "binomial": "binomial"}
+_PARAMETERS = {"share_1": "share of population 1", "mu": "μ, the mean of ln t", "sigma": "σ, the deviation of ln t"}
+_MAX_STEPS_LISTED = 30
+_MAX_MODES_LISTED = 40
+
+
+def _method(fit: FittedModel) -> str:
+    return (
+        "by the likelihood ratio"
+        if isinstance(fit, LifeFit)
+        else "by the normal approximation, which needs tens of failures"
+    )
+
+
+def verdict_table(judgement: Judgement) -> Table:
+    spec, rows = judgement.study.spec, []
+    for each in (judgement, *judgement.others):
+        model = "No model" if each.method == "binomial" else title(each.model)
+        model += f", shape {exact(spec.shape)}" if spec.shape and model == "Weibull" else ""
+        found = Figure("", each.estimate, probability).text()
+        if each.method == "binomial" or not each.study.data.failures:
+            found = "not estimated"
+        meets = "yes" if each.verdict == "accept" else "no"
+        rows.append((model, _METHODS[each.method], found, each.bound_text, meets))
+    level, required = stated(spec.confidence), judgement.required
+    headings = ("Model", "Method", f"Estimate ({level} two-sided)", f"Lower bound ({level} one-sided)")
+    return Table(
+        f"Reliability at {time_text(required.time, spec.unit)} against the requirement",
+        (*headings, f"At least {stated(required.reliability)}"),
+        rows,
+        "llrrl",
+        {0: "key"},
+        "The first row gives the verdict; the others are for comparison." if judgement.others else "",
+    )
+
+
+def ranking_table(study: Study) -> Table:
+    ranking, rows = study.ranking, []
+    for rank, fit in enumerate(ranking, 1):
+        scores = (f"{score:,.2f}".replace("-", "−") for score in (fit.log_likelihood, fit.aic))
+        rows.append((str(rank), title(fit.model), *scores, *figures.goodness_cells(study.goodness(fit))))
+    headings = ("Rank", "Model", "Log-likelihood", "AIC", "Anderson–Darling", "Kolmogorov–Smirnov")
+    note = figures.goodness_note(map(study.goodness, ranking), study.data.units)
+    marks: dict[int, Mark] = {row: "key" for row, fit in enumerate(ranking) if fit is study.shown}
+    return Table("The models, ranked by AIC, with tests of fit", headings, rows, "rlrrrr", marks, note)
+
+
+def parameter_table(study: Study) -> Table | None:
+    found = []
+    for model, fit in study.fits.items():
+        for name, estimate in fit.parameters.items():
+            label = _PARAMETERS.get(name, name.replace("_", " of population "))
+            label = heading(label, study.spec.unit) if name.startswith(("scale", "mean")) else label
+            form = {"mu": number, "share_1": probability}.get(name, amount)
+            if not (name == "shape" and study.spec.shape):
+                found.append(Figure(f"{title(model)}: {label}", estimate, form))
+    method = "by the likelihood ratio"
+    method += "; the mixture's by the normal approximation" if "weibull_mixture" in study.fits else ""
+    method += f". The Weibull shape is assumed to be {exact(study.spec.shape)}" if study.spec.shape else ""
+    return figure_table("Parameters, by maximum likelihood", found, method) if found else None
+
+
+def _lives(study: Study, fit: FittedModel, shares: list[float]) -> list[Figure]:
+    named = [*((f"{b_name(share)} life", fit.life(share)) for share in shares), ("MTTF", fit.mean())]
+    return [
+        Figure(heading(name, study.spec.unit), each, beyond=each.value is None or each.value > study.longest)
+        for name, each in named
+    ]
+
+
+def _reliability(study: Study, fit: FittedModel, time: float) -> Figure:
+    label = f"Reliability R({time_text(time, study.spec.unit)})"
+    return Figure(label, fit.reliability(time), probability, time > study.longest)
+
+
+def summary_table(study: Study, fit: FittedModel, under: str) -> Table:
+    found = [*(_reliability(study, fit, time) for time in study.times), *_lives(study, fit, study.shares)]
+    return figure_table(f"Reliability, B-lives and MTTF under {under}", found, _method(fit))
+
+
+def measure_table(study: Study, fit: FittedModel) -> Table:
+    unit, found = study.spec.unit, []
+    for time in study.times:
+        at, beyond = time_text(time, unit), time > study.longest
+        found += [
+            Figure(f"Unreliability F({at})", fit.unreliability(time), probability, beyond),
+            Figure(rate_heading(f"Density f({at})", unit), fit.density(time), amount, beyond),
+            Figure(rate_heading(f"Hazard h({at})", unit), fit.hazard(time), amount, beyond),
+            Figure(f"Cumulative hazard H({at})", fit.cumulative_hazard(time), amount, beyond),
+        ]
+    return figure_table(
+        f"Unreliability, density and hazard under {model_text(study.spec, fit.model)}", found, _method(fit)
+    )
+
+
+def comparison_table(study: Study) -> Table | None:
+    fits = [fit for fit in study.ranking if isinstance(fit, LifeFit)]
+    if len(fits) < 2:
+        return None
+    columns = [[*(_reliability(study, fit, time) for time in study.times), *_lives(study, fit, [0.1])] for fit in fits]
+    rows = [(row[0].label, *(each.text() for each in row)) for row in zip(*columns, strict=True)]
+    headings = ("Quantity", *(title(fit.model) for fit in fits))
+    note = f"In brackets: two-sided {stated(study.spec.confidence)} limits, by the likelihood ratio."
+    return Table("How much the figures depend on the model", headings, rows, "lrrr", note=note)
+
+
+def assumed_shape_table(study: Study) -> Table | None:
+    spec, lives = study.spec, study.assumed_shapes.values()
+    if not lives:
+        return None
+    rows = [
+        (
+            f"Reliability R({time_text(time, spec.unit)})",
+            *(probability(float(x.reliability(time)), "down") for x in lives),
+        )
+        for time in study.times
+    ]
+    for name, share in (*((f"{b_name(share)} life", share) for share in study.shares), ("Scale", -math.expm1(-1))):
+        rows.append((heading(name, spec.unit), *(amount(float(each.life(share)), "down") for each in lives)))
+    rows.append((heading("MTTF", spec.unit), *(amount(float(each.mean()), "down") for each in lives)))
+    note = f"One-sided {stated(spec.confidence)} lower bounds. Each holds only if its shape is the true one."
+    note += "" if spec.shape else " These shapes are illustrations, and no verdict rests on them."
+    headings = ("At least", *(f"Shape {exact(shape)}" for shape in study.assumed_shapes))
+    return Table("Lower bounds for an assumed Weibull shape", headings, rows, "l" + "r" * len(lives), note=note)
+
+
+def step_table(study: Study, steps: StepEstimate) -> Table:
+    rows, listed = [], min(len(steps.time), _MAX_STEPS_LISTED)
+    for step in np.linspace(0, len(steps.time) - 1, listed).round().astype(int).tolist():
+        start, time, value = steps.start[step], steps.time[step], steps.value[step]
+        when = exact(time) if start == time else f"{exact(start)} to {exact(time)}"
+        shares = (probability(value), probability(steps.lower[step], "down")) if value else ("0%", "0%")
+        rows.append((when, *shares, probability(steps.upper[step], "up")))
+    note = "Two-sided limits for each step taken alone, on the scale of ln(−ln R)."
+    if steps.method == "turnbull":
+        note += " Each row gives R at the end of a stretch in which it falls; the data do not say where within it."
+    if listed < steps.steps:
+        note += f" {listed} of the {steps.steps:,} steps are listed."
+    headings = (heading("Time", study.spec.unit), *figures.limit_headings(steps.confidence))
+    return Table(f"Reliability without a model ({step_name(steps)})", headings, rows, "rrrr", note=note)
+
+
+def step_name(steps: StepEstimate) -> str:
+    return "Turnbull" if steps.method == "turnbull" else "Kaplan–Meier"
+
+
+def mode_table(study: Study, modes: ModeFits) -> Table:
+    spec, rows, reasons = study.spec, [], []
+    for mode, failures in list(modes.failures.items())[:_MAX_MODES_LISTED]:
+        cells = ["no fit", "", ""]
+        if fit := modes.fits.get(mode):
+            shape = fit.parameters["shape"]
+            cells = [Figure("", shape).text(), Figure("", fit.parameters["scale"]).text(), REGIMES[regime(shape)]]
+            cells[::2] = [exact(spec.shape), "assumed"] if spec.shape else cells[::2]
+        else:
+            reasons.append(modes.not_fitted[mode].reason)
+        rows.append((mode, f"{failures:,}", *cells))
+    notes = [f"In brackets: two-sided {stated(spec.confidence)} limits, by the likelihood ratio."] if modes.fits else []
+    notes += [f"No fit: {reason}." for reason in dict.fromkeys(reasons)]
+    notes += (
+        [f"{len(rows)} of the {len(modes.failures):,} modes are listed."] if len(rows) < len(modes.failures) else []
+    )
+    headings = ("Mode", "Failures", "Shape", heading("Scale", spec.unit), "Regime")
+    return Table("A Weibull distribution for each failure mode", headings, rows, "lrrrl", note=" ".join(notes))

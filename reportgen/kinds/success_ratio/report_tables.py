@@ -1,0 +1,161 @@
+"""The tables of a success-ratio report."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import astuple
+
+import numpy as np
+
+from reportgen.evaluation.criteria import Judged
+from reportgen.evaluation.rows import folded, line_of
+from reportgen.evaluation.tables import MAX_LISTED, log_tables
+from reportgen.exhibits import Mark, Table
+from reportgen.formats import exact, listing, number, stated, with_unit
+from reportgen.kinds.success_ratio.columns import figures, interval_decimals
+from reportgen.kinds.success_ratio.decision import Decision
+from reportgen.kinds.success_ratio.planned import Planned
+from reportgen.kinds.success_ratio.statements import method_name
+from reportgen.kinds.success_ratio.trials import Flags, Trials
+from reportgen.kinds.success_ratio.words import scope
+
+_VERDICTS = {"accept": "Accept", "reject": "Reject", "continue": "Undecided"}
+
+
+def counted(trials: Trials, decisions: Sequence[Decision]) -> Flags:
+    flags = np.zeros(len(trials.log), dtype=bool)
+    for decision in decisions:
+        flags[decision.counted] = True
+    return flags & (trials.weights > 0)
+
+
+def results(decisions: Sequence[Decision]) -> Table:
+    test = decisions[0].planned.spec
+    confidence = stated(test.confidence)
+    rows, decimals = [], interval_decimals(each.estimate for each in decisions)
+    for each in decisions:
+        value, lower, upper, bound = figures(each.estimate, decimals)
+        interval = f"{lower} to {upper}" if each.trials else lower
+        rows.append(
+            [each.lot or "", _VERDICTS[each.verdict], f"{each.trials:,}", f"{each.failures:,}", value, interval, bound]
+        )
+    headings = [
+        "Lot",
+        "Verdict",
+        "Trials",
+        "Failures",
+        "Estimate" if test.life else "Observed",
+        "Two-sided interval",
+        "One-sided bound",
+    ]
+    skip = 0 if decisions[0].lot else 1
+    note = "Limits are " + listing(dict.fromkeys(map(method_name, decisions)), "or") + ", rounded outwards."
+    if any(each.verdict == "continue" for each in decisions):
+        note += " They are provisional where there is no decision yet."
+    marks: dict[int, Mark] = {n: "failure" for n, each in enumerate(decisions) if each.verdict == "reject" and not skip}
+    whose = (" of each lot" if decisions[1:] else "") + (scope(test) if test.life else "")
+    caption = f"Verdict and success ratio{whose}, at {confidence} confidence"
+    return Table(caption, headings[skip:], [row[skip:] for row in rows], "llrrrrr"[skip:], marks, note)
+
+
+def outlooks(decisions: Sequence[Decision]) -> Table:
+    rows = [
+        (each.lot or "", *("–" if number is None else f"{number:,}" for number in astuple(each.outlook)))
+        for each in decisions
+        if each.outlook and decisions[1:]
+    ]
+    headings = ("Lot", "More successes in a row that accept", "More failures that reject", "If they come by trial")
+    return Table("What would decide each undecided lot", headings, rows, "lrrr")
+
+
+def readings(trials: Trials, decisions: Sequence[Decision]) -> Table:
+    rows, flags = [], counted(trials, decisions)
+    for criterion, marks in zip(decisions[0].planned.spec.criteria, trials.judged, strict=True):
+        if criterion.measured and (read := flags & (marks != Judged.EMPTY)).any():
+            values, weights = criterion.readings(trials.log)[read], trials.weights[read]
+            spread = (values.max() - values.min()) or 1.0
+            # Enough digits for the mean to show where it lies between the extremes.
+            digits = min(12, max(4, int(np.log10(max(abs(values).max(), spread) / spread)) + 3))
+            mean = number(float(np.average(values, weights=weights)), digits=digits)
+            mean = exact(values[0]) if values.min() == values.max() else mean
+            extent = [with_unit(text, criterion.unit) for text in (exact(values.min()), mean, exact(values.max()))]
+            outside = weights[marks[read] == Judged.FAIL].sum()
+            rows.append((criterion.name, criterion.passing, f"{weights.sum():,}", *extent, f"{outside:,}"))
+    headings = ("Criterion", "Passes", "Readings", "Lowest", "Mean", "Highest", "Outside")
+    return Table("Measured criteria, over the counted trials", headings, rows, "llrrrrr")
+
+
+def outcomes(trials: Trials, decisions: Sequence[Decision]) -> Table:
+    rows, kept = [], np.flatnonzero(counted(trials, decisions)).tolist()
+    for criterion in (
+        each for each in decisions[0].planned.spec.criteria if not each.measured and len(each.grades) < 3
+    ):
+        cells, tally = trials.log.text[criterion.column], Counter[str]()
+        for row, weight in zip(kept, trials.weights[kept].tolist(), strict=True):
+            tally[folded(cells[row])] += weight
+        for word, judged in criterion.outcomes.items():
+            if judged != Judged.NO_TEST and (tally[folded(word)] or word in (*criterion.passes, *criterion.failures)):
+                rows.append(
+                    (criterion.name, word, "Pass" if judged == Judged.PASS else "Failure", f"{tally[folded(word)]:,}")
+                )
+    return Table("Outcomes of the counted trials", ("Criterion", "Outcome", "Counts as", "Trials"), rows, "lllr")
+
+
+def failures(trials: Trials, decisions: Sequence[Decision]) -> Table:
+    criteria, flags = decisions[0].planned.spec.criteria, counted(trials, decisions)
+    rows = np.flatnonzero(trials.failed & ~trials.void & (trials.weights > 0)).tolist()
+    shown = rows[:MAX_LISTED]
+
+    def broken(row: int) -> str:
+        marks = zip(criteria, trials.judged[:, row], strict=True)
+        breaches = (criterion.breach(trials.log, row) for criterion, mark in marks if mark == Judged.FAIL)
+        return "; ".join(breaches) or "None; the test stand failed it"
+
+    columns = {"Criterion broken": [broken(row) for row in shown]}
+    if len(criteria) > 1:
+        columns["Readings"] = [_as_typed(decisions[0].planned, trials, row) for row in shown]
+    if not flags[shown].all():
+        columns["Counted"] = ["Yes" if flags[row] else "No" for row in shown]
+    return _listed("Failures", trials, rows, columns)
+
+
+def no_tests(planned: Planned, trials: Trials) -> Table:
+    rows = list(trials.reasons)
+    shown = rows[:MAX_LISTED]
+    columns = {
+        "Reason": [trials.reasons[row] for row in shown],
+        "Readings": [_as_typed(planned, trials, row) or "None" for row in shown],
+    }
+    return _listed("No-tests, which are not counted", trials, rows, columns)
+
+
+def _as_typed(planned: Planned, trials: Trials, row: int) -> str:
+    names = [each.column for each in (*planned.spec.conditions, *planned.spec.criteria) if each.column]
+    return "; ".join(f"{name}\u00a0{trials.log.text[name][row]}" for name in names if trials.log.text[name][row])
+
+
+def _listed(caption: str, trials: Trials, rows: Sequence[int], middle: dict[str, list[str]]) -> Table:
+    log, shown = trials.log, rows[:MAX_LISTED]
+
+    def typed(*names: str) -> dict[str, list[str]]:
+        return {name.capitalize(): [log.text[name][row] for row in shown] for name in names if name in log.text}
+
+    several = len(set(log.words("lot")) - {""}) > 1
+    who = typed("trial", *(["lot"] if several else []), "serial", "date", *(["count"] if trials.grouped else []))
+    columns = {"Line": [line_of(log, row) for row in shown], **who, **middle, **typed("note")}
+    filled = {heading: cells for heading, cells in columns.items() if any(cells)}
+    note = f"The first {MAX_LISTED} of {len(rows):,}; the attached log has them all." if rows[MAX_LISTED:] else ""
+    return Table(caption, list(filled), list(zip(*filled.values(), strict=True)), note=note)
+
+
+def whole_log(trials: Trials, decisions: Sequence[Decision]) -> list[Table]:
+    flags = counted(trials, decisions)
+
+    def status(row: int) -> tuple[str, Mark | None]:
+        if trials.void[row]:
+            return "no-test", "muted"
+        word = "failure" if trials.failed[row] else "success"
+        if not flags[row]:
+            return f"not counted: {word}", "muted"
+        return word, "failure" if trials.failed[row] else None
+
+    return log_tables(trials.log, status, np.sort(np.concatenate(list(trials.lots.values()))).tolist())

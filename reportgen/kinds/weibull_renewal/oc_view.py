@@ -1,0 +1,144 @@
+"""A renewal plan's OC curves over the scale for several shapes, and a constant-rate plan beside it."""
+
+import numpy as np
+
+from reportgen.evaluation.kind import View
+from reportgen.evaluation.timed.charts import round_values
+from reportgen.evaluation.timed.spec import trimmed
+from reportgen.exhibits import Axis, Band, Chart, Dash, Layer, Line, Mark, Points, Table, Tone
+from reportgen.formats import exact, probability, risk
+from reportgen.kinds.weibull_renewal.planned import Planned, simulated_risk
+from reportgen.stats.timed.constant_rate import Misapplied, misapplied_rate_plans
+from reportgen.stats.timed.renewal import HIGHEST_SHAPE, LOWEST_SHAPE
+from reportgen.stats.timed.renewal_requirement import RenewalRisks
+from reportgen.stats.timed.simulation import CURVE_RUNS, Simulated, renewal_curve, scales_accepted
+
+_LOOKS: tuple[tuple[Tone, Dash], ...] = (
+    ("second", "dashed"),
+    ("third", "dashdot"),
+    ("main", "solid"),
+    ("neutral", "dotted"),
+)
+
+
+def view(planned: Planned) -> View:
+    test, (good, bad) = planned.spec, planned.expected
+    chart, table = oc_family(planned)
+    rivals = misapplied_rate_plans(test.needs)
+    return {
+        "oc_chart": chart,
+        "oc_table": table,
+        "length": f"On average the test decides after {test.about(good, digits=3)} under h₀, "
+        f"and {test.about(bad, digits=3)} under h₁ (simulated).",
+        "constant_rate": constant_rate_table(planned, rivals),
+        "constant_rate_text": _constant_rate_text(planned, rivals),
+    }
+
+
+def _shapes(planned: Planned) -> list[float]:
+    """Those of both hypotheses, one between and the constant rate; or, where they are the same, one to each side."""
+    good, bad = planned.spec.h0.shape, planned.spec.h1.shape
+    others = (good / 1.5, good * 1.5) if good == bad else ((good + bad) / 2, 1)
+    return sorted({good, bad, *(min(max(float(f"{each:.2g}"), LOWEST_SHAPE), HIGHEST_SHAPE) for each in others)})
+
+
+def oc_family(planned: Planned, height_mm: float = 68) -> tuple[Chart, Table]:
+    test, boundary, shapes = planned.spec, planned.boundary, _shapes(planned)
+    required = [each.scale for each in test.hypotheses.values()]
+    ends = [scales_accepted(boundary, each.shape, test.positions, (0.01, 0.97)) for each in test.hypotheses.values()]
+    low, high = min(np.min(ends), min(required) / 1.1), max(np.max(ends), max(required) * 1.1)
+    scales = np.geomspace(low, high, 150)
+    layers: list[Layer] = []
+    for shape, look in zip(shapes, _LOOKS, strict=False):
+        curve = renewal_curve(boundary, shape, test.positions, scales)
+        accepted, error = np.array([(each.value, 2 * each.standard_error) for each in curve]).T
+        layers.append(Band(scales, accepted - error, accepted + error, tone=look[0]))
+        layers.append(Line(scales, accepted, f"Shape {exact(shape)}", *look, width=1))
+    alpha, beta = _both(planned.risks)
+    layers += [
+        Points([test.h1.scale], [planned.beta], f"h₁: consumer's risk {beta}", "reject", "square", 6),
+        Points([test.h0.scale], [1 - planned.alpha], f"h₀: producer's risk {alpha}", "accept", size=6.5),
+    ]
+    chart = Chart(
+        f"OC curves over the scale, for {len(shapes)} shapes; each band is two standard errors of the simulation",
+        "For each shape, the chance of acceptance rises with the Weibull scale.",
+        Axis(f"True scale ({test.unit})", (low, high), "log"),
+        Axis("Chance of acceptance", (0, 1.04), format="percent"),
+        layers,
+        height_mm,
+    )
+    return chart, _oc_table(planned, shapes, sorted({*round_values(low, high, 9), *required}))
+
+
+def _oc_table(planned: Planned, shapes: list[float], scales: list[float]) -> Table:
+    test, alpha = planned.spec, planned.risks.alpha
+    # The two risks have more runs behind them, and must read the same on every page.
+    known = {
+        (test.h0.scale, test.h0.shape): f"{probability(1 - alpha.value, 'down')} (h₀)" if alpha.count else None,
+        (test.h1.scale, test.h1.shape): f"{_both(planned.risks)[1]} (h₁)",
+    }
+    curves = [renewal_curve(planned.boundary, shape, test.positions, scales) for shape in shapes]
+    rows = [
+        (
+            test.given(scale),
+            *(known.get((scale, shape)) or _with_error(each) for shape, each in zip(shapes, found, strict=True)),
+        )
+        for scale, *found in zip(scales, *curves, strict=True)
+    ]
+    marks: dict[int, Mark] = {row: "key" for row, scale in enumerate(scales) if scale in (test.h0.scale, test.h1.scale)}
+    headings = ("True scale", *(f"Shape {exact(shape)}" for shape in shapes))
+    note = f"From {CURVE_RUNS:,} simulated tests a shape, ± two standard errors; at h₀ and h₁, from the risks above."
+    return Table("The chance of acceptance in figures", headings, rows, "l" + "r" * len(shapes), marks, note)
+
+
+def _with_error(found: Simulated) -> str:
+    if not 0.001 <= found.value <= 0.999:
+        return "<\u00a00.1%" if found.value < 0.5 else ">\u00a099.9%"
+    return f"{found.value:.1%} ±\u00a0{max(0.1, 200 * found.standard_error):.1f}"
+
+
+def _both(risks: RenewalRisks) -> tuple[str, str]:
+    return simulated_risk(risks.alpha.value, risks.alpha.upper), simulated_risk(risks.beta.value, risks.beta.upper)
+
+
+def constant_rate_table(planned: Planned, rivals: list[Misapplied]) -> Table | None:
+    if not rivals:
+        return None
+
+    def mean_time(risks: RenewalRisks) -> str:
+        return trimmed(risks.expected_time[0], digits=3)
+
+    rows = [
+        (
+            f"Constant rate, {each.type}",
+            *map(risk, each.claimed),
+            *map(_with_error, (each.real.alpha, each.real.beta)),
+            mean_time(each.real),
+        )
+        for each in rivals
+    ]
+    rows.append((f"This {planned.terms.name}", "–", "–", *_both(planned.risks), mean_time(planned.risks)))
+    headings = ("Plan", "Claimed α", "Claimed β", "Real α", "Real β", f"Mean time under h₀ ({planned.spec.unit})")
+    note = "Claimed risks hold if lives are exponential. Real ones are simulated, ± two standard errors."
+    caption = "What a constant-rate plan for the same mean lives would really do"
+    return Table(caption, headings, rows, "lrrrrr", {len(rivals): "key"}, note)
+
+
+def _constant_rate_text(planned: Planned, rivals: list[Misapplied]) -> str:
+    test = planned.spec
+    good, bad = (test.about(each.life.mean) for each in test.hypotheses.values())
+    text = f"The mean lives are {good} under h₀ and {bad} under h₁."
+    if not rivals:
+        return f"{text} A constant-rate test sees only these; no practical one passes the first and fails the second."
+    text += " A constant-rate test would take them for its two MTBFs."
+    broken = [
+        f"its {whose} risk would really be as high as {probability(worst.value, digits=2)}"
+        for whose, allowed, found in (
+            ("producer's", test.alpha, [each.real.alpha for each in rivals]),
+            ("consumer's", test.beta, [each.real.beta for each in rivals]),
+        )
+        if (worst := max(found, key=lambda each: each.value)).value - 3 * worst.standard_error > allowed
+    ]
+    if broken:
+        return f"{text} With these lives {', and '.join(broken)}."
+    return f"{text} With these lives the simulation does not find its risks above the stated ones."

@@ -1,0 +1,52 @@
+"""The rows above the headings, which are titles unless they look like data."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from reportgen.logs.headings import NUMERIC
+from reportgen.logs.log import Column
+from reportgen.logs.settings import setting
+from reportgen.logs.table import Request, Row, Table
+from reportgen.problems import Problems
+
+LIKE_A_NUMBER = re.compile(r"[-+−]?[.,]?\d[\d.,]*([eE][-+]?\d+)?")
+
+
+def _shape(cell: str) -> str:
+    return "number" if LIKE_A_NUMBER.fullmatch(cell) else "code" if re.search(r"\d", cell) else "word"
+
+
+def check_above(
+    above: Sequence[Row], table: Table, asked: dict[int, Column], request: Request, problems: Problems
+) -> None:
+    if request.settings.header_row:
+        # They may be a whole earlier table, which need not look like this one.
+        for line, _ in above:
+            table.settle("header_row", "leaves out the rows above the headings", line)
+        return
+    for line in _data_above(above, table, asked):
+        message = f"this row looks like data, but stands above the headings on line {table.place.line}."
+        hint = f"Move the headings above it. If it is not data, {setting(f'header_row: {table.place.line}')}."
+        problems.add("row_above_headings", message, replace(table.place, line=line), hint)
+
+
+def _data_above(above: Sequence[Row], table: Table, asked: dict[int, Column]) -> Iterator[int]:
+    """Sorting a sheet can move the headings down among the trials, which would then pass for titles."""
+    if not above:
+        return
+    seen = [{cell.casefold() for cell in cells[:1000] if cell} for cells in table.cells]
+    shapes = [set(map(_shape, cells)) for cells in seen]
+    for line, cells in above:
+        filled = {index: cell for index, cell in enumerate(cells) if cell}
+        if any(at >= len(shapes) or (shapes[at] and _shape(cell) not in shapes[at]) for at, cell in filled.items()):
+            continue
+        numbered = len(filled) > 1 and _shape(cells[0]) == "number"
+        if any(
+            _shape(filled[at]) == "number"
+            if column.type in NUMERIC
+            else numbered or filled[at].casefold() in seen[at].union(map(str.casefold, column.choices))
+            for at, column in asked.items()
+            if column.required and at in filled
+        ):
+            yield line

@@ -1,0 +1,59 @@
+"""Columns of text, and words that stand for an empty cell."""
+
+from collections.abc import Mapping
+
+from reportgen.logs.log import Column
+from reportgen.logs.settings import LogSettings, setting
+from reportgen.logs.table import Request, Table, quoted
+from reportgen.problems import Problems
+
+# Any text in `void` takes a trial out of the count, so a word that denies it must not pass for a reason.
+_NOT_VOID = {"no", "n", "false", "0", "none", "valid", "-", "--", "–", "—", "nein", "non", "falsch", "faux"}
+_PERHAPS_VOID = {"n/a", "na", "n.a.", "#n/a", "nan", "null", "nil", "ok", "?", "/", ".", "\\n"}
+_REMARKS = ("note", "operator")
+
+
+def clear_empty_words(table: Table, index: int, column: Column, settings: LogSettings, problems: Problems) -> None:
+    is_void = column.name == "void"
+    if column.name in _REMARKS or not (is_void or settings.no_reading):
+        return
+    cells = table.cells[index]
+    meant = set(map(str.casefold, column.choices))
+    denials = _NOT_VOID - meant if is_void else set()
+    empty = set(map(str.casefold, settings.no_reading)) - meant
+    cleared = set()
+    for word in filter(None, dict.fromkeys(cells)):
+        if word.casefold() in denials:
+            cleared.add(word)
+            table.facts.append((f"{quoted(word)} in void", "the row counts"))
+        elif word.casefold() in empty:
+            cleared.add(word)
+            table.settle_cells("no_reading", f"reads {quoted(word)} in {column.name} as empty", cells, {word})
+        elif is_void and word.casefold() in _PERHAPS_VOID - meant:
+            example = f'no_reading: ["{word}"]'
+            problems.add(
+                "ambiguous_void",
+                f"{quoted(word)} in void would make this row a no-test, but gives no reason.",
+                table.place_of(cells.index(word)),
+                f"Write the reason. If the row counts, empty the cell or {setting(example)}.",
+            )
+    if cleared:
+        table.cells[index] = ["" if cell in cleared else cell for cell in cells]
+
+
+def named_text(table: Table, at: Mapping[str, int], request: Request) -> dict[str, list[str]]:
+    """Every column under a name of its own. One that nobody asked for never takes the name of one that was."""
+    taken = {column.name for column in request.columns}
+    text = {}
+    for index, (heading, cells) in enumerate(zip(table.headings, table.cells, strict=True)):
+        names = [name for name, position in at.items() if position == index]
+        if not names and (heading or any(cells)):
+            unit = table.units.get(index)
+            name = (f"{heading} ({unit})" if unit and not table.keyed else str(heading)) or f"column {index + 1}"
+            while name in taken:
+                name += f" (column {index + 1})"
+            taken.add(name)
+            names = [name]
+        for name in names:
+            text[name] = cells if table.delimiter else list(map(str, cells))
+    return text

@@ -1,8 +1,0 @@
-"""Tests of Weibull lives on positions where each failed unit is replaced: for early failures, and for wear-out."""
-
-from reportgen.methods.contract import TestKind
-from reportgen.methods.weibull_renewal.compare import compare
-from reportgen.methods.weibull_renewal.design import GLOSSARY, design
-from reportgen.methods.weibull_renewal.spec import WeibullRenewalSpec
-
-KIND = TestKind("Weibull renewals", WeibullRenewalSpec, design, GLOSSARY, compare=compare)
