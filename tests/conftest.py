@@ -18,6 +18,14 @@ def real_data():
     return Path(folder).resolve()
 
 
+@pytest.fixture(scope="session")
+def shared(real_data):
+    """The folder around the public data sets, which may also hold `cases` and `tables`."""
+    if not (real_data.parent / "cases").is_dir():
+        pytest.skip("there is no folder of cases beside the real data")
+    return real_data.parent
+
+
 @dataclass
 class Ran:
     code: int
