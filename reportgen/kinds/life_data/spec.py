@@ -5,6 +5,8 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator
 
+from reportgen.evaluation.lifetimes.spec import Shares, Time, Times
+from reportgen.evaluation.requirement import RequirementKey
 from reportgen.problems import Problem
 from reportgen.spec.entries import AnalysisSpec
 from reportgen.spec.model import Model, key
@@ -14,31 +16,12 @@ SingleModel = Literal["weibull", "lognormal", "exponential"]
 AnyModel = Literal["weibull", "lognormal", "exponential", "weibull_mixture"]
 State = Literal["failed", "suspended", "left", "interval"]
 SINGLE_MODELS: tuple[SingleModel, ...] = ("weibull", "lognormal", "exponential")
-SHORTEST_TIME, LONGEST_TIME = 1e-30, 1e30
-_MAX_LISTED = 50
-
-
-def _usable_time(value: float) -> float:
-    if not SHORTEST_TIME <= value <= LONGEST_TIME:
-        raise Invalid(f"{{key}} ({value:g}) is not between 1e-30 and 1e30.", "Use another unit.")
-    return value
 
 
 def _usable_shape(value: float) -> float:
     if not 0.05 <= value <= 10_000:
         raise Invalid(f"{{key}} ({value:g}) is not between 0.05 and 10000.", "It is the shape, not the scale.")
     return value
-
-
-def _few(values: tuple[float, ...]) -> tuple[float, ...]:
-    if len(values) > _MAX_LISTED:
-        raise Invalid(f"{{key}} has {len(values)} entries.", f"Give at most {_MAX_LISTED}.")
-    return values
-
-
-Time = Annotated[Positive, AfterValidator(_usable_time)]
-Times = Annotated[Many[Time], AfterValidator(_few)]
-Shares = Annotated[Many[Probability], AfterValidator(_few)]
 
 
 class LifeRequirement(Model):
@@ -94,3 +77,10 @@ class LifeDataSpec(AnalysisSpec):
         if self.shape and "weibull" not in self.wanted_models:
             message = "shape belongs to the Weibull model, which is not among models."
             yield Problem("shape_unused", message, self.at("shape"), "Add weibull to models, or remove shape.")
+
+
+REQUIREMENT = (
+    RequirementKey("confidence", "higher", "demand", applies=lambda spec: spec.judges),
+    RequirementKey("require.reliability", "higher", "demand", unit="unit"),
+    RequirementKey("require.at", "higher", "demand", unit="unit"),
+)

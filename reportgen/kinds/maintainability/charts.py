@@ -2,12 +2,11 @@
 
 import numpy as np
 
+from reportgen.evaluation.lifetimes.figures import Figure, amount, heading
+from reportgen.evaluation.lifetimes.fits import longest_time
+from reportgen.evaluation.lifetimes.paper import Paper, curves, plotting_positions, step_path
 from reportgen.exhibits import Axis, Band, Chart, Layer, Line, Rule
 from reportgen.formats import probability, stated
-from reportgen.kinds.life_data.charts import step_path
-from reportgen.kinds.life_data.figures import Figure, amount, heading
-from reportgen.kinds.life_data.paper import Paper, curves, plotting_positions
-from reportgen.kinds.life_data.study import longest_time
 from reportgen.stats.life import LifeFit, StepEstimate
 from reportgen.stats.life.families import NORMAL
 

@@ -7,12 +7,13 @@ from functools import cached_property
 from reportgen.evaluation.contract import Json
 from reportgen.evaluation.kind import Statement, View
 from reportgen.evaluation.legacy import Finding
+from reportgen.evaluation.lifetimes import figures
+from reportgen.evaluation.lifetimes import fits as fitting
+from reportgen.evaluation.lifetimes.figures import Figure, figure_table, heading, time_text
+from reportgen.evaluation.lifetimes.fits import FEW_FAILURES, MAX_STEPS, attempt, longest_time, round_times
 from reportgen.evaluation.tables import log_tables
 from reportgen.exhibits import Chart, Table
 from reportgen.formats import count, listing, number, percent, probability, stated, with_unit
-from reportgen.kinds.life_data import figures
-from reportgen.kinds.life_data.figures import Figure, figure_table, heading, time_text
-from reportgen.kinds.life_data.study import FEW_FAILURES, MAX_STEPS, attempt, longest_time, round_times
 from reportgen.kinds.maintainability import charts
 from reportgen.kinds.maintainability.repairs import read_repairs
 from reportgen.kinds.maintainability.spec import MaintainabilitySpec
@@ -113,7 +114,7 @@ class RepairFinding(Finding):
         if not self._fit:
             yield Problem("model_not_fitted", f"no lognormal fit exists: {self._attempt}.", spec.at())
             return
-        if p_value := figures.fits_poorly(self._goodness):
+        if p_value := fitting.fits_poorly(self._goodness):
             message = (
                 f"the lognormal model fits the repair times poorly (Anderson–Darling p = {figures.p_text(p_value)}): "
                 "its figures are in doubt."
@@ -133,8 +134,8 @@ class RepairFinding(Finding):
                 {
                     "model": fit.model,
                     "log_likelihood": fit.log_likelihood,
-                    "parameters": figures.parameters_json(fit.parameters),
-                    "goodness": figures.goodness_json(self._goodness),
+                    "parameters": fitting.parameters_json(fit.parameters),
+                    "goodness": fitting.goodness_json(self._goodness),
                 }
             )
         error = self._attempt
@@ -146,7 +147,7 @@ class RepairFinding(Finding):
             "unfinished": self.repairs - self.data.failures,
             "sample_mean": self._sample_mean,
             "fits": fits,
-            "not_fitted": [figures.not_fitted_json("lognormal", error)] if isinstance(error, NoFitError) else [],
+            "not_fitted": [fitting.not_fitted_json("lognormal", error)] if isinstance(error, NoFitError) else [],
             **{name: asdict(self._times[name]) if fit else None for name in _TIMES},
             "maintainability": [{"time": time, **asdict(fit.unreliability(time))} for time in self._at] if fit else [],
             "observed": [{"time": time, **asdict(each)} for time, each in self._observed.items()],

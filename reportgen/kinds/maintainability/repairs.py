@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from reportgen.kinds.life_data import rows
+from reportgen.evaluation.lifetimes import rows
 from reportgen.kinds.maintainability.spec import MaintainabilitySpec
 from reportgen.logs import Column, Log
 from reportgen.problems import Problems

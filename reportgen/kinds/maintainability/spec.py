@@ -2,8 +2,8 @@
 
 from typing import Literal
 
+from reportgen.evaluation.lifetimes.spec import Times
 from reportgen.formats import stated
-from reportgen.kinds.life_data.spec import Times
 from reportgen.spec.entries import AnalysisSpec
 from reportgen.spec.model import key
 from reportgen.spec.values import Text

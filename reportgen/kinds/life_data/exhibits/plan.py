@@ -1,26 +1,12 @@
 """What the plan says about an analysis of life data, before there are any."""
 
-import math
-
 from reportgen.evaluation.kind import View
+from reportgen.evaluation.lifetimes.figures import time_text
 from reportgen.exhibits import Table
-from reportgen.formats import count, listing, stated
-from reportgen.kinds.life_data.figures import time_text
+from reportgen.formats import count, stated
+from reportgen.kinds.life_data.design import assumed_shape, tests_without_failure
 from reportgen.kinds.life_data.spec import LifeDataSpec, LifeRequirement
-from reportgen.kinds.life_data.words import NAMES, model_text, requirement_text
-
-_LONGER = (1, 1.5, 2, 3)
-
-
-def describe(spec: LifeDataSpec) -> str:
-    names = [NAMES[model] for model in spec.wanted_models]
-    text = (
-        f"The {listing(names)} {'model is' if len(names) == 1 else 'models are'} fitted to the lives of the units, to "
-        f"estimate reliability, hazard, B-lives and MTTF with {stated(spec.confidence)} confidence limits."
-    )
-    if spec.require:
-        text += f" The requirement is {requirement_text(spec, spec.require)}, under {model_text(spec, spec.basis)}."
-    return text
+from reportgen.kinds.life_data.words.statement import model_text
 
 
 def plan_view(spec: LifeDataSpec) -> View:
@@ -44,11 +30,7 @@ def plan_view(spec: LifeDataSpec) -> View:
 
 
 def _least_test(spec: LifeDataSpec, required: LifeRequirement) -> Table:
-    shape = 1.0 if spec.basis == "exponential" else spec.shape_of(spec.basis)
-    units = math.log1p(-spec.confidence) / math.log(required.reliability)
-    needed: dict[int, float] = {}
-    for times in _LONGER if shape else (1,):
-        needed.setdefault(max(1, math.ceil(units * times ** -(shape or 1))), times * required.time)
+    shape, needed = assumed_shape(spec), tests_without_failure(spec, required)
     rows = [(time_text(time, spec.unit), count(n, "unit")) for n, time in needed.items()]
     note = "A failure calls for more. " + (
         "Fewer units suffice in a longer test only because the shape is assumed."

@@ -12,28 +12,9 @@ from reportgen.stats.life.distributions import Life
 from reportgen.stats.life.families import Family, Floats
 
 _MAX_POINTS = 300
-_TICKS = (
-    0.5,
-    0.1,
-    0.9,
-    0.01,
-    0.99,
-    0.001,
-    0.999,
-    1e-4,
-    1e-5,
-    1e-6,
-    1e-7,
-    1e-8,
-    0.05,
-    0.2,
-    0.02,
-    0.7,
-    0.3,
-    0.95,
-    0.005,
-    0.002,
-)
+_MAIN_TICKS = (0.5, 0.1, 0.9, 0.01, 0.99, 0.001, 0.999, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8)
+_TICKS = (*_MAIN_TICKS, 0.05, 0.2, 0.02, 0.7, 0.3, 0.95, 0.005, 0.002)
+"""In the order in which they are given room."""
 
 
 def curves(measure: Callable[[float], Estimate], times: Iterable[float]) -> Floats:
@@ -79,3 +60,9 @@ class Paper:
         y = Axis(y_label, (self.low, self.high), ticks=sorted(ticks))
         alt = f"{caption}. The nearer the points lie to a line, the better it describes them."
         return Chart(caption, alt, x, y, [Points(*self.data, "Data", "neutral", size=4), *layers])
+
+
+def step_path(steps: StepEstimate, end: float) -> tuple[Floats, Floats]:
+    """Upright at a failure, and sloping across a stretch within which the data do not place the fall."""
+    times, values = np.column_stack([steps.start, steps.time]), np.column_stack([steps.before, steps.value])
+    return np.concatenate([[0], times.ravel(), [end]]), np.concatenate([[1], values.ravel(), steps.reliability([end])])

@@ -4,9 +4,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from reportgen.evaluation.contract import Verdict
-from reportgen.formats import probability
+from reportgen.kinds.life_data.finding.study import Study
 from reportgen.kinds.life_data.spec import SINGLE_MODELS, LifeRequirement, SingleModel
-from reportgen.kinds.life_data.study import Study
 from reportgen.stats.estimate import Estimate
 from reportgen.stats.life import ReliabilityBounds
 from reportgen.stats.life.bounds import Method
@@ -57,19 +56,16 @@ class Judgement:
             return False
         return ReliabilityBounds(data, None).lower(at, self.study.spec.confidence) < self.required.reliability
 
-    @property
-    def bound_text(self) -> str:
-        """Rounded down, but never to below a requirement that it meets."""
-        if self.bound == 0 and self.method == "binomial":
-            return "0%"
-        for digits in range(4 if self.bound <= 0.9 else 3, 14):
-            text = probability(self.bound, "down", digits, digits + 2)
-            if self.verdict == "reject" or float(text.strip("<>\u00a0%")) >= round(100 * self.required.reliability, 12):
-                break
-        return text
-
     @cached_property
     def others(self) -> list["Judgement"]:
         """Under the other listed models that have a bound of their own."""
         names = [name for name in SINGLE_MODELS if name in self.study.spec.models and name != self.model]
         return [each for name in names if (each := Judgement(self.study, self.required, name)).method != "binomial"]
+
+    @property
+    def rivals(self) -> list["Judgement"]:
+        """The rejections under models that suit the data about as well, where this one accepts."""
+        # An exponential bound is far too low wherever units wear out, which is no reason to doubt the verdict.
+        close = {fit.model for fit in self.study.ranking if fit.aic < self.study.ranking[0].aic + 2}
+        others = self.others if self.verdict == "accept" else []
+        return [other for other in others if other.verdict == "reject" and other.model in close]

@@ -1,52 +1,21 @@
 """The fits to one log of lives. Each is worked out when first asked for, so that `status` pays for little."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass, field
-from decimal import ROUND_FLOOR, Context, Decimal
 from functools import cached_property
-from typing import Literal, TypeVar
+from typing import Literal
 
-import numpy as np
-
-from reportgen.kinds.life_data.lives import Lives
+from reportgen.evaluation.lifetimes.fits import FEW_FAILURES, MAX_STEPS, attempt, longest_time, round_times
+from reportgen.kinds.life_data.log import Lives
 from reportgen.kinds.life_data.spec import AnyModel, LifeDataSpec, SingleModel
 from reportgen.stats import life
 from reportgen.stats.estimate import Estimate
 from reportgen.stats.life import FittedModel, Goodness, LifeData, LifeFit, NoFitError, ReliabilityBounds, StepEstimate
 
-T = TypeVar("T")
 Regime = Literal["early_failures", "wear_out", "undetermined"]
-FEW_FAILURES = 10
-"""With fewer, likelihood-ratio intervals cover the truth noticeably less often than they claim."""
-MAX_STEPS = 2000
 _CLEARLY_BETTER = 10
 """A difference in AIC that leaves the worse model next to no support."""
 _TRIAL_SHAPES = (0.5, 1.0, 2.0, 4.0)
-
-
-def attempt(work: Callable[[], T]) -> T | NoFitError:
-    try:
-        return work()
-    except NoFitError as error:
-        return error
-
-
-def longest_time(data: LifeData) -> float:
-    return float(data.informative().times.max())
-
-
-def round_times(data: LifeData) -> tuple[float, ...]:
-    """An early, a middling and a late failure time, cut to the fewest digits that tell them apart."""
-    failed = data.where(~data.suspended).informative()
-    picked = {longest_time(data)}
-    if failed.count.size:
-        picked = set(np.quantile(failed.high, [0.1, 0.5, 0.9], weights=failed.count, method="inverted_cdf").tolist())
-    for digits in range(2, 16):
-        cut = {float(Context(digits, ROUND_FLOOR).plus(Decimal(repr(time)))) for time in picked}
-        if len(cut) == len(picked):
-            break
-    return tuple(sorted(cut))
 
 
 @dataclass(frozen=True)
@@ -136,6 +105,11 @@ class Study:
         fit = None if self.spec.shape else self._attempts.get("weibull")
         fit = fit or attempt(lambda: life.fit_life(self.data, confidence=self.spec.confidence))
         return None if isinstance(fit, NoFitError) else fit.parameters["shape"]
+
+    def shape_unlike(self, assumed: float) -> Estimate | None:
+        """The shape that the data give, if its interval leaves out the assumed one."""
+        shape = self.free_shape
+        return shape if shape and not (shape.lower or 0) <= assumed <= (shape.upper or math.inf) else None
 
     def bounds(self, model: SingleModel) -> ReliabilityBounds:
         return self._bounds.setdefault(model, ReliabilityBounds(self.data, model, self.spec.shape_of(model)))

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 
+from reportgen.evaluation.lifetimes.spec import LONGEST_TIME, SHORTEST_TIME
 from reportgen.evaluation.rows import folded
 from reportgen.formats import exact
-from reportgen.kinds.life_data.spec import LONGEST_TIME, SHORTEST_TIME
 from reportgen.logs import Column, Log
 from reportgen.problems import InputError, Place, Problem, Problems, suggest
 

@@ -2,36 +2,36 @@
 
 from collections.abc import Iterator
 
+from reportgen.evaluation.lifetimes.figures import Figure, p_text, time_text
+from reportgen.evaluation.lifetimes.fits import FEW_FAILURES, fits_poorly
 from reportgen.formats import count, exact, listing
-from reportgen.kinds.life_data.figures import Figure, fits_poorly, p_text, time_text
-from reportgen.kinds.life_data.judgement import Judgement
+from reportgen.kinds.life_data.design import assumed_shape
+from reportgen.kinds.life_data.finding import LifeFinding
+from reportgen.kinds.life_data.finding.judgement import Judgement
+from reportgen.kinds.life_data.finding.study import Study
 from reportgen.kinds.life_data.spec import SINGLE_MODELS
-from reportgen.kinds.life_data.study import FEW_FAILURES, Study
-from reportgen.kinds.life_data.words import NAMES, model_text
+from reportgen.kinds.life_data.words.statement import NAMES, bound_text, model_text
 from reportgen.problems import Problem
 
 
-def cautions(study: Study, judgement: Judgement | None) -> Iterator[Problem]:
+def warnings(finding: LifeFinding) -> Iterator[Problem]:
+    study, judgement = finding.study, finding.judgement
     yield from study.lives.warnings
     yield from _not_fitted(study)
     yield from _extrapolations(study, judgement)
-    yield from _doubts_about_the_model(study)
+    yield from _against_the_model(study)
     spec, failures = study.spec, study.data.failures
     if study.fits and failures < FEW_FAILURES:
         message = f"with only {count(failures, 'failure')}, the intervals of the fitted models tend to be too narrow."
         if judgement:
             message += " The bound behind the verdict allows for that."
         yield Problem("few_failures", message, spec.at())
-    if judgement and judgement.verdict == "accept":
-        # An exponential bound is far too low wherever units wear out, which is no reason to doubt the verdict.
-        close = {fit.model for fit in study.ranking if fit.aic < study.ranking[0].aic + 2}
-        for other in judgement.others:
-            if other.verdict == "reject" and other.model in close:
-                message = (
-                    f"the verdict depends on the agreed model: {model_text(spec, other.model)} suits the data about "
-                    f"as well or better, and its bound of {other.bound_text} would not meet the requirement."
-                )
-                yield Problem("verdict_depends_on_model", message, spec.at("require"))
+    for other in judgement.rivals if judgement else ():
+        message = (
+            f"the verdict depends on the agreed model: {model_text(spec, other.model)} suits the data about "
+            f"as well or better, and its bound of {bound_text(other)} would not meet the requirement."
+        )
+        yield Problem("verdict_depends_on_model", message, spec.at("require"))
 
 
 def _not_fitted(study: Study) -> Iterator[Problem]:
@@ -71,7 +71,7 @@ def _extrapolations(study: Study, judgement: Judgement | None) -> Iterator[Probl
         yield Problem("extrapolation", message, spec.at("at"))
 
 
-def _doubts_about_the_model(study: Study) -> Iterator[Problem]:
+def _against_the_model(study: Study) -> Iterator[Problem]:
     spec, fit = study.spec, study.fits.get(study.spec.basis)
     if fit is None:
         return
@@ -87,10 +87,7 @@ def _doubts_about_the_model(study: Study) -> Iterator[Problem]:
             else ""
         )
         yield Problem("better_model", message, spec.at("models"), hint)
-    assumed = 1.0 if spec.basis == "exponential" else spec.shape_of(spec.basis)
-    shape = study.free_shape if assumed else None
-    if assumed and shape and not (shape.lower or 0) <= assumed <= (shape.upper or float("inf")):
-        message = (
-            f"the model assumes a Weibull shape of {exact(assumed)}, but the data give {Figure('', shape).text()}."
-        )
+    if (assumed := assumed_shape(spec)) and (shape := study.shape_unlike(assumed)):
+        found = Figure("", shape).text()
+        message = f"the model assumes a Weibull shape of {exact(assumed)}, but the data give {found}."
         yield Problem("shape_contradicted", message, spec.at("shape"), "Check where the assumption came from.")

@@ -4,13 +4,13 @@ import math
 
 import numpy as np
 
+from reportgen.evaluation.lifetimes import figures
+from reportgen.evaluation.lifetimes.figures import Figure, amount, figure_table, heading, rate_heading, time_text
 from reportgen.exhibits import Mark, Table
 from reportgen.formats import exact, number, probability, stated
-from reportgen.kinds.life_data import figures
-from reportgen.kinds.life_data.figures import Figure, amount, figure_table, heading, rate_heading, time_text
-from reportgen.kinds.life_data.judgement import Judgement
-from reportgen.kinds.life_data.study import Study, regime
-from reportgen.kinds.life_data.words import REGIMES, b_name, model_text, title
+from reportgen.kinds.life_data.finding.judgement import Judgement
+from reportgen.kinds.life_data.finding.study import Study, regime
+from reportgen.kinds.life_data.words.statement import REGIMES, b_name, bound_text, model_text, title
 from reportgen.stats.life import FittedModel, LifeFit, ModeFits, StepEstimate
 
 _METHODS = {"conditional": "conditional", "chi_square": "chi-square", "binomial": "binomial"}
@@ -36,7 +36,7 @@ def verdict_table(judgement: Judgement) -> Table:
         if each.method == "binomial" or not each.study.data.failures:
             found = "not estimated"
         meets = "yes" if each.verdict == "accept" else "no"
-        rows.append((model, _METHODS[each.method], found, each.bound_text, meets))
+        rows.append((model, _METHODS[each.method], found, bound_text(each), meets))
     level, required = stated(spec.confidence), judgement.required
     headings = ("Model", "Method", f"Estimate ({level} two-sided)", f"Lower bound ({level} one-sided)")
     return Table(

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from reportgen.evaluation.lifetimes import rows
+from reportgen.evaluation.lifetimes.spec import SHORTEST_TIME
 from reportgen.evaluation.rows import folded
 from reportgen.formats import count, exact
-from reportgen.kinds.life_data import rows
-from reportgen.kinds.life_data.spec import SHORTEST_TIME, LifeDataSpec
+from reportgen.kinds.life_data.spec import LifeDataSpec
 from reportgen.logs import Column, Log
 from reportgen.problems import Problem, Problems
 from reportgen.stats.life import LifeData
@@ -33,14 +34,14 @@ class Lives:
     warnings: Sequence[Problem]
 
 
-def life_columns(spec: LifeDataSpec) -> list[Column]:
+def columns(spec: LifeDataSpec) -> list[Column]:
     return [*rows.usual_columns(spec.unit, STATES), Column("time_from", "number", unit=spec.unit), Column("mode")]
 
 
 def read_lives(spec: LifeDataSpec, log: Log) -> Lives:
     rows.require_rows(log)
     problems = Problems()
-    problems.extend(rows.unread_columns(log, [column.name for column in life_columns(spec)], _TELLING))
+    problems.extend(rows.unread_columns(log, [column.name for column in columns(spec)], _TELLING))
     meanings = {word: state for state, words in _SPELLINGS.items() for word in words}
     meanings |= {folded(word): state for word, state in spec.states.items()}
     advice = "The spec can give the log's own words a meaning: `states: {1: failed, 0: suspended}`."

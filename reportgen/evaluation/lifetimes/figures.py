@@ -1,18 +1,16 @@
-"""Estimates as they are printed and stored, for lives and repairs alike. Limits are rounded outwards."""
+"""Estimates as they are printed, for lives and repairs alike. Limits are rounded outwards."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import asdict
 from typing import NamedTuple
 
-from reportgen.evaluation.contract import Json
+from reportgen.evaluation.lifetimes.fits import POOR_FIT
 from reportgen.exhibits import Table
 from reportgen.formats import Towards, exact, number, stated, with_unit
 from reportgen.stats.estimate import Estimate
-from reportgen.stats.life import Goodness, NoFitError, StepEstimate
+from reportgen.stats.life import Goodness, NoFitError
 
 Form = Callable[[float, Towards], str]
 BEYOND = "†"
-POOR_FIT = 0.05
 
 
 def amount(value: float, towards: Towards = "nearest") -> str:
@@ -77,13 +75,6 @@ def p_text(p_value: float) -> str:
     return f"{p_value:.3f}" if p_value < 0.1 else f"{min(p_value, 0.99):.2f}"
 
 
-def fits_poorly(goodness: Goodness | NoFitError) -> float | None:
-    """The Anderson–Darling p-value, if it is small. Heeding both tests would raise the rate of false alarms."""
-    if isinstance(goodness, Goodness) and goodness.anderson_darling.p_value < POOR_FIT:
-        return goodness.anderson_darling.p_value
-    return None
-
-
 def goodness_note(tests: Iterable[Goodness | NoFitError], units: int) -> str:
     found = list(tests)
     made = [each for each in found if isinstance(each, Goodness)]
@@ -107,23 +98,3 @@ def goodness_cells(goodness: Goodness | NoFitError) -> list[str]:
         return ["not tested"] * 2
     tests = (goodness.anderson_darling, goodness.kolmogorov_smirnov)
     return [f"{number(each.statistic, digits=3)} (p\u00a0=\u00a0{p_text(each.p_value)})" for each in tests]
-
-
-def goodness_json(goodness: Goodness | NoFitError) -> Json | None:
-    return asdict(goodness) if isinstance(goodness, Goodness) else None
-
-
-def parameters_json(parameters: dict[str, Estimate]) -> Json:
-    return {name: asdict(estimate) for name, estimate in parameters.items()}
-
-
-def not_fitted_json(model: str, error: NoFitError) -> Json:
-    return {"model": model, "code": error.code, "reason": error.reason}
-
-
-def steps_json(steps: StepEstimate | NoFitError) -> list[Json]:
-    if isinstance(steps, NoFitError):
-        return []
-    names = ("time_from", "time", "value", "lower", "upper")
-    columns = (steps.start, steps.time, steps.value, steps.lower, steps.upper)
-    return [dict(zip(names, row, strict=True)) for row in zip(*(each.tolist() for each in columns), strict=True)]

@@ -1,11 +1,13 @@
-"""The names and sentences of a life data analysis."""
+"""What an analysis of life data found, in sentences."""
 
 from reportgen.evaluation.kind import Statement
+from reportgen.evaluation.lifetimes.figures import Figure, time_text
+from reportgen.evaluation.lifetimes.fits import FEW_FAILURES
 from reportgen.formats import count, exact, probability, stated
-from reportgen.kinds.life_data.figures import Figure, time_text
-from reportgen.kinds.life_data.judgement import Judgement
+from reportgen.kinds.life_data.finding import LifeFinding
+from reportgen.kinds.life_data.finding.judgement import Judgement
+from reportgen.kinds.life_data.finding.study import Study, regime
 from reportgen.kinds.life_data.spec import LifeDataSpec, LifeRequirement
-from reportgen.kinds.life_data.study import FEW_FAILURES, Study, regime
 
 NAMES = {
     "weibull": "Weibull",
@@ -14,19 +16,6 @@ NAMES = {
     "weibull_mixture": "two-Weibull mixture",
 }
 REGIMES = {"wear_out": "wear-out", "early_failures": "early failures", "undetermined": "not determined"}
-GLOSSARY = {
-    "AIC": "Akaike's information criterion: twice the number of parameters less twice the log-likelihood. "
-    "Lower is better, and a difference under 2 means little.",
-    "B-life": "The time by which a stated share of units has failed: 10% for B10.",
-    "Hazard, h(t)": "The failure rate at time t among the units that still work. Its integral is the cumulative "
-    "hazard H(t) = −ln R(t).",
-    "MTTF": "Mean time to failure: the mean life of a unit that is not repaired.",
-    "Reliability, R(t)": "The probability that a unit still works at time t. The unreliability F(t) is 1 − R(t), "
-    "and the density f(t) is the slope of F(t).",
-    "Suspension": "A unit that still worked when it was last seen. Its life is known only to be longer than that.",
-    "Weibull shape and scale": "R(t) = exp(−(t / scale)^shape). A shape below 1 means a falling hazard (early "
-    "failures), 1 a constant one (random failures), and above 1 a rising one (wear-out).",
-}
 
 
 def model_text(spec: LifeDataSpec, model: str) -> str:
@@ -49,6 +38,18 @@ def requirement_text(spec: LifeDataSpec, required: LifeRequirement) -> str:
     return (
         f"a reliability of at least {stated(required.reliability)} at {at}, with {stated(spec.confidence)} confidence"
     )
+
+
+def bound_text(judgement: Judgement) -> str:
+    """Rounded down, but never to below a requirement that it meets."""
+    bound, required = judgement.bound, round(100 * judgement.required.reliability, 12)
+    if bound == 0 and judgement.method == "binomial":
+        return "0%"
+    for digits in range(4 if bound <= 0.9 else 3, 14):
+        text = probability(bound, "down", digits, digits + 2)
+        if judgement.verdict == "reject" or float(text.strip("<>\u00a0%")) >= required:
+            break
+    return text
 
 
 def tally(study: Study) -> str:
@@ -79,12 +80,13 @@ def regime_text(study: Study) -> str:
     return f"The data {verb} {REGIMES[regime(shape)]}, a failure rate that {trend} with age: {found}."
 
 
-def statement(study: Study, judgement: Judgement | None) -> Statement:
+def statement(finding: LifeFinding) -> Statement:
+    study, judgement = finding.study, finding.judgement
     if judgement is None:
         reason = f"{tally(study)} {regime_text(study)}"
         return Statement(None, reason, "" if study.shown else _bound_alone(study), _estimates(study))
     spec, required = study.spec, judgement.required
-    bound = f"the lower confidence bound is {judgement.bound_text}"
+    bound = f"the lower confidence bound is {bound_text(judgement)}"
     outcome = f"It is demonstrated: {bound}."
     if judgement.verdict == "reject":
         shortfall = "show that it is not met" if judgement.disproved else "do not show that it is missed either"
@@ -99,7 +101,8 @@ def _demonstrated(judgement: Judgement) -> str:
     if judgement.bound == 0 and judgement.method == "binomial":
         return f"Nothing about the reliability at {at}: no unit is known to have survived that long."
     basis = "assuming no model" if judgement.method == "binomial" else f"under {model_text(spec, judgement.model)}"
-    least = judgement.bound_text if judgement.bound_text[0] in "<>" else f"at least {judgement.bound_text}"
+    bound = bound_text(judgement)
+    least = bound if bound[0] in "<>" else f"at least {bound}"
     if least[0] == "<":
         return f"No useful bound on the reliability at {at}, {basis}."
     return f"The reliability at {at} is {least}, with {stated(spec.confidence)} confidence (one-sided), {basis}."

@@ -4,9 +4,9 @@ import math
 from dataclasses import asdict
 
 from reportgen.evaluation.contract import Json
-from reportgen.kinds.life_data.figures import goodness_json, not_fitted_json, parameters_json, steps_json
-from reportgen.kinds.life_data.judgement import Judgement
-from reportgen.kinds.life_data.study import Study, regime
+from reportgen.evaluation.lifetimes.fits import goodness_json, not_fitted_json, parameters_json, steps_json
+from reportgen.kinds.life_data.finding.judgement import Judgement
+from reportgen.kinds.life_data.finding.study import Study, regime
 from reportgen.stats.life import FittedModel, LifeDistribution, ModeFits, StepEstimate
 
 _MEASURES = ("reliability", "unreliability", "density", "hazard", "cumulative_hazard")

@@ -5,14 +5,14 @@ from itertools import cycle
 
 import numpy as np
 
+from reportgen.evaluation.lifetimes.figures import Figure, amount, heading, rate_heading
+from reportgen.evaluation.lifetimes.paper import Paper, curves, plotting_positions, step_path
 from reportgen.exhibits import Axis, Band, Chart, Dash, Layer, Line, Note, Points, Rule, Tone
 from reportgen.formats import probability, stated
-from reportgen.kinds.life_data.figures import Figure, amount, heading, rate_heading
-from reportgen.kinds.life_data.judgement import Judgement
-from reportgen.kinds.life_data.paper import Paper, curves, plotting_positions
-from reportgen.kinds.life_data.study import Study
-from reportgen.kinds.life_data.tables import step_name
-from reportgen.kinds.life_data.words import b_name, model_text, title
+from reportgen.kinds.life_data.exhibits.tables import step_name
+from reportgen.kinds.life_data.finding.judgement import Judgement
+from reportgen.kinds.life_data.finding.study import Study
+from reportgen.kinds.life_data.words.statement import b_name, model_text, title
 from reportgen.stats.life import FittedModel, LifeFit, ModeFits, StepEstimate
 from reportgen.stats.life.families import EXTREME_VALUE, NORMAL, Family, Floats
 
@@ -21,12 +21,6 @@ _STYLES: dict[str, tuple[Tone, Dash]] = {
     "exponential": ("third", "dotted"),
     "weibull_mixture": ("second", "dashed"),
 }
-
-
-def step_path(steps: StepEstimate, end: float) -> tuple[Floats, Floats]:
-    """Upright at a failure, and sloping across a stretch within which the data do not place the fall."""
-    times, values = np.column_stack([steps.start, steps.time]), np.column_stack([steps.before, steps.value])
-    return np.concatenate([[0], times.ravel(), [end]]), np.concatenate([[1], values.ravel(), steps.reliability([end])])
 
 
 def _span(study: Study) -> Floats:

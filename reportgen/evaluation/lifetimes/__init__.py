@@ -1,0 +1,1 @@
+"""What the analyses of lives and of repair times share."""
