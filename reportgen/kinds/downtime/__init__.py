@@ -1,17 +1,12 @@
 """Downtime of a repaired item: MTBF, MTTR, three availabilities, and where the time went."""
 
-from reportgen.evaluation.legacy import AnalysisKind
-from reportgen.kinds.downtime.finding import evaluate
-from reportgen.kinds.downtime.periods import columns
-from reportgen.kinds.downtime.spec import DowntimeSpec, describe
+from reportgen.evaluation.kind import AnalysisKind
+from reportgen.kinds.downtime.exhibits import EXHIBITS
+from reportgen.kinds.downtime.finding import find
+from reportgen.kinds.downtime.log import columns
+from reportgen.kinds.downtime.spec import DowntimeSpec
+from reportgen.kinds.downtime.words import WORDS
 
-GLOSSARY = {
-    "MTBF": "Mean time between failures: the operating time for each failure of an item that is repaired.",
-    "MTTR": "Mean time to repair: the active corrective maintenance for each failure, without delays.",
-    "Outage": "An unbroken stretch of downtime, whatever its causes.",
-    "Inherent availability": "MTBF ÷ (MTBF + MTTR): the share of time up, were repairs the only downtime.",
-    "Achieved availability": "The share of time up, counting repairs and preventive maintenance.",
-    "Operational availability": "The share of time up, counting all downtime, delays included.",
-}
-
-KIND = AnalysisKind("Downtime and availability", DowntimeSpec, columns, evaluate, describe, GLOSSARY)
+KIND = AnalysisKind(
+    title="Downtime and availability", model=DowntimeSpec, columns=columns, find=find, words=WORDS, exhibits=EXHIBITS
+)

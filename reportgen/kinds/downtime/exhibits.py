@@ -7,11 +7,15 @@ from textwrap import shorten
 
 import numpy as np
 
-from reportgen.evaluation.rows import folded, line_of
+from reportgen.evaluation.kind import Exhibits, View
+from reportgen.evaluation.rows import line_of
+from reportgen.evaluation.tables import log_tables
 from reportgen.exhibits import Axis, Bars, Chart, Dash, Line, Table, Tone
-from reportgen.formats import Towards, exact, number, percent, stated, with_unit
-from reportgen.kinds.downtime.periods import Periods
+from reportgen.formats import Towards, number, percent, stated, with_unit
+from reportgen.kinds.downtime.finding import DowntimeFinding
+from reportgen.kinds.downtime.log import Periods
 from reportgen.kinds.downtime.spec import DowntimeSpec
+from reportgen.kinds.downtime.words import logged
 from reportgen.stats.downtime import STATES, DowntimeMeasures, outage_numbers
 from reportgen.stats.estimate import Estimate
 
@@ -20,11 +24,6 @@ _TONES: dict[str, Tone] = {"corrective": "main", "preventive": "third", "delay":
 _DASHES: dict[str, Dash] = {"corrective": "solid", "preventive": "dotted", "delay": "dashed"}
 _DOWN = STATES[1:]
 _MAX_CAUSES, _MAX_OUTAGES, _MAX_POINTS = 20, 5, 1000
-
-
-def logged(time: float) -> str:
-    """A sum of the log's durations, without zeros that the log did not have."""
-    return exact(float(f"{time:.6g}")) if time < 1e6 else number(time)
 
 
 def _some(causes: list[str]) -> str:
@@ -76,20 +75,8 @@ def states(spec: DowntimeSpec, periods: Periods, found: DowntimeMeasures) -> Tab
     return Table("Time in each state", headings, rows, "lrrrr")
 
 
-def by_cause(periods: Periods) -> list[tuple[str | None, dict[str, float]]]:
-    """The downtime of each cause in each state, largest first. Empty if the log names no cause."""
-    names: dict[str, str] = {}
-    times: dict[str, dict[str, float]] = {}
-    for cause, state, duration in zip(periods.log.words("cause"), periods.states, periods.durations, strict=True):
-        if state != "up":
-            name = names.setdefault(folded(cause), cause)
-            times.setdefault(name, dict.fromkeys(_DOWN, 0.0))[state] += duration
-    ranked = sorted(times.items(), key=lambda pair: -sum(pair[1].values()))
-    return [(name or None, time) for name, time in ranked] if any(times) else []
-
-
 def _largest(periods: Periods, most: int) -> list[tuple[str, dict[str, float]]]:
-    found = [(name or "No cause given", time) for name, time in by_cause(periods)]
+    found = [(name or "No cause given", time) for name, time in periods.by_cause()]
     if len(rest := found[most - 1 :]) < 2:
         return found
     together = {state: sum(time[state] for _, time in rest) for state in _DOWN}
@@ -177,3 +164,23 @@ def longest_outages(spec: DowntimeSpec, periods: Periods) -> Table:
     ]
     headings = ("From log line", *(_WORDS[state] for state in _DOWN), "Total", *["Cause"] * named)
     return Table(f"The longest outages, in {spec.unit}", headings, rows, "lrrrr")
+
+
+def report_view(finding: DowntimeFinding) -> View:
+    spec, periods = finding.spec, finding.periods
+    return {
+        "measures": measures(spec, finding.measures),
+        "history": history(spec, periods),
+        "states": states(spec, periods, finding.measures),
+        "causes": causes(spec, periods),
+        "downtime_chart": downtime_chart(spec, periods),
+        "outages": longest_outages(spec, periods),
+        "log": log_tables(periods.log),
+    }
+
+
+EXHIBITS = Exhibits(
+    report_view=report_view,
+    report_chart=lambda finding: downtime_chart(finding.spec, finding.periods, most=6),
+    report_tables=lambda finding: [measures(finding.spec, finding.measures)],
+)

@@ -2,7 +2,6 @@
 
 from typing import Literal
 
-from reportgen.formats import stated
 from reportgen.spec.entries import AnalysisSpec
 from reportgen.spec.model import key
 from reportgen.spec.values import Text
@@ -13,11 +12,3 @@ class DowntimeSpec(AnalysisSpec):
 
     kind: Literal["downtime"] = key("The kind of analysis.")
     unit: Text = key("The unit of the log's durations, such as h, min or d.", "h")
-
-
-def describe(spec: DowntimeSpec) -> str:
-    return (
-        f"From a log of each period's duration (in {spec.unit}) and state (up, corrective, preventive or delay): "
-        "the MTBF, the MTTR, and the inherent, achieved and operational availability, "
-        f"each with {stated(spec.confidence)} confidence limits, and where the downtime went. It gives no verdict."
-    )

@@ -1,12 +1,17 @@
 """Maintainability: a lognormal distribution fitted to repair times."""
 
-from reportgen.evaluation.legacy import AnalysisKind
-from reportgen.kinds.maintainability.finding import evaluate
-from reportgen.kinds.maintainability.repairs import repair_columns
-from reportgen.kinds.maintainability.spec import MaintainabilitySpec, describe
+from reportgen.evaluation.kind import AnalysisKind
+from reportgen.kinds.maintainability.exhibits import EXHIBITS
+from reportgen.kinds.maintainability.finding import find
+from reportgen.kinds.maintainability.log import columns
+from reportgen.kinds.maintainability.spec import MaintainabilitySpec
+from reportgen.kinds.maintainability.words import WORDS
 
-GLOSSARY = {
-    "Maintainability, M(t)": "The probability that a repair is finished within time t.",
-    "MTTR": "Mean time to repair.",
-}
-KIND = AnalysisKind("Maintainability analysis", MaintainabilitySpec, repair_columns, evaluate, describe, GLOSSARY)
+KIND = AnalysisKind(
+    title="Maintainability analysis",
+    model=MaintainabilitySpec,
+    columns=columns,
+    find=find,
+    words=WORDS,
+    exhibits=EXHIBITS,
+)

@@ -3,7 +3,6 @@
 from typing import Literal
 
 from reportgen.evaluation.lifetimes.spec import Times
-from reportgen.formats import stated
 from reportgen.spec.entries import AnalysisSpec
 from reportgen.spec.model import key
 from reportgen.spec.values import Text
@@ -15,11 +14,3 @@ class MaintainabilitySpec(AnalysisSpec):
     kind: Literal["maintainability"] = key("maintainability: M(t), the MTTR and percentiles from repair times.")
     unit: Text | None = key("The unit of the times, such as h or min.", None)
     times: Times = key("The times at which to tabulate M(t). By default a few within the data.", (), "at")
-
-
-def describe(spec: MaintainabilitySpec) -> str:
-    return (
-        "A lognormal distribution is fitted to the repair times, to estimate the maintainability M(t), the MTTR, the "
-        f"median and the 90th and 95th percentiles with {stated(spec.confidence)} confidence limits. The log records "
-        f"the time of each repair{f', in {spec.unit}' if spec.unit else ''}."
-    )

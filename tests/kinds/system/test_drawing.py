@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from reportgen.kinds.system.drawing import drawings
+from reportgen.kinds.system.exhibits.drawing import drawings
 from reportgen.logs import Source
 from reportgen.program import load_source
 from tests.kinds.system.systems import a_system, grid, nested

@@ -12,14 +12,14 @@ _FINISHED = ("finished", "completed", "complete", "done", "repaired")
 _UNFINISHED = ("unfinished", "incomplete", "suspended", "censored")
 
 
-def repair_columns(spec: MaintainabilitySpec) -> list[Column]:
+def columns(spec: MaintainabilitySpec) -> list[Column]:
     return rows.usual_columns(spec.unit, ("finished", "unfinished"))
 
 
 def read_repairs(spec: MaintainabilitySpec, log: Log) -> LifeData:
     rows.require_rows(log)
     problems = Problems()
-    problems.extend(rows.unread_columns(log, [column.name for column in repair_columns(spec)], _UNFINISHED))
+    problems.extend(rows.unread_columns(log, [column.name for column in columns(spec)], _UNFINISHED))
     meanings = dict.fromkeys(_FINISHED, "finished") | dict.fromkeys(_UNFINISHED, "unfinished")
     times, counts = rows.read_times(log, problems), rows.read_counts(log, problems)
     states = rows.read_states(log, meanings, "finished", "", problems)

@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
-from reportgen.kinds.system.drawing.fitting import fitted, reference
-from reportgen.kinds.system.drawing.shapes import TINT, WIDTH, Shape, box, in_rows, row_width, text_width
-from reportgen.kinds.system.groups import Gate, Member
+from reportgen.kinds.system.exhibits.drawing.fitting import fitted, reference
+from reportgen.kinds.system.exhibits.drawing.shapes import TINT, WIDTH, Shape, box, in_rows, row_width, text_width
+from reportgen.kinds.system.spec.groups import Gate, Member
 
 _GAP, _INDENT, _STEM, _GATE = 6.0, 12.0, 6.0, 22.0
 

@@ -1,18 +1,16 @@
-"""The tests and analyses that a system's parts take their figures from."""
+"""What is fixed before any data: which tests and analyses may supply a part, and how the system is judged."""
 
 from collections.abc import Iterator, Mapping
 
-from reportgen.evaluation.legacy import Finding
 from reportgen.formats import listing
 from reportgen.kinds.system.spec import SystemSpec
 from reportgen.logs.units import same_unit
 from reportgen.problems import Place, Problem, suggest
 from reportgen.spec.entries import EntrySpec
-from reportgen.stats.estimate import Estimate
-from reportgen.stats.systems import Evidence
+from reportgen.stats.systems.bounds import SystemEstimate
 
 
-def source_faults(spec: SystemSpec, entries: Mapping[str, EntrySpec]) -> Iterator[Problem]:
+def validate_sources(spec: SystemSpec, entries: Mapping[str, EntrySpec]) -> Iterator[Problem]:
     able = [name for name, entry in entries.items() if entry.GIVES_RELIABILITY]
     ages = any(part.ages for part in spec.used.values())
     for name, parts in spec.sources.items():
@@ -43,11 +41,9 @@ def _misfits(spec: SystemSpec, source: EntrySpec, place: Place | None) -> Iterat
         yield Problem("source_lot", message, place, "Remove lot_size from the test, or give the part a figure.")
 
 
-def evidence_of(spec: SystemSpec, finding: Finding) -> Evidence | None:
-    """None if its data give no one figure. A finding that has one without being told a time does not age."""
-    typical = None if finding.reliability(None, spec.confidence) else max(spec.times, default=0) or 1.0
-
-    def estimate(time: float, confidence: float) -> Estimate:
-        return finding.reliability(typical and time, confidence) or Estimate(None, None, None, None, confidence)
-
-    return Evidence(estimate, typical) if finding.reliability(typical, spec.confidence) else None
+def meets(spec: SystemSpec, found: SystemEstimate) -> bool:
+    """By the one-sided lower bound; where every figure is given, by the calculated value."""
+    assert spec.require is not None
+    judged = found.value if found.method == "given" else found.lower_one_sided
+    # 0.9 × 0.9 must meet 0.81, whatever its last bit.
+    return (judged or 0) >= spec.require.reliability - 1e-14

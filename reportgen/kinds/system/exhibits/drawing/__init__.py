@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from reportgen.exhibits import Drawing
 from reportgen.kinds.system import words
-from reportgen.kinds.system.drawing.diagram import Diagram, with_ends
-from reportgen.kinds.system.drawing.shapes import FONT, GREY, HEIGHT, LEADING, WIDTH, Shape, box, text_width
-from reportgen.kinds.system.drawing.tree import Tree
+from reportgen.kinds.system.exhibits.drawing.diagram import Diagram, with_ends
+from reportgen.kinds.system.exhibits.drawing.shapes import FONT, GREY, HEIGHT, LEADING, WIDTH, Shape, box, text_width
+from reportgen.kinds.system.exhibits.drawing.tree import Tree
 from reportgen.kinds.system.spec import SystemSpec
 
 _MARGIN, _HEADING, _BETWEEN = 3.0, 16.0, 12.0

@@ -1,15 +1,27 @@
-"""The tables of a system's report."""
+"""The tables of a system."""
 
 from collections.abc import Callable, Sequence
 
 from reportgen.exhibits import Table
 from reportgen.formats import Towards, count, exact, listing, number, percent, stated, with_unit
-from reportgen.kinds.system.solution import Solution
+from reportgen.kinds.system.finding.solution import Solution
+from reportgen.kinds.system.spec import SystemSpec
 from reportgen.kinds.system.words import chance, decimals_for, share
 from reportgen.stats.estimate import Estimate
 
 _MAX_CUT_SETS, _MAX_PARTS, _MAX_NAMES = 20, 30, 12
 _LIMITS = ("Two-sided interval", "One-sided bound")
+
+
+def parts(spec: SystemSpec) -> Table:
+    """Parts that differ only in name share a row."""
+    alike: dict[tuple[str, str], list[str]] = {}
+    for name, part in spec.used.items():
+        alike.setdefault((part.title or "", part.figure(spec.unit)), []).append(name)
+    titled = any(title for title, _ in alike)
+    rows = [(", ".join(names), *[title] * titled, figure) for (title, figure), names in alike.items()]
+    noun = "Basic event" if spec.fault_tree else "Part"
+    return Table(f"{noun}s and their figures", (noun, *["Description"] * titled, "Figure"), rows)
 
 
 def _figures(estimate: Estimate, show: Callable[[float, Towards], str]) -> list[str]:

@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
 
-from reportgen.kinds.system.drawing.shapes import HEIGHT, TINT, Shape, box
+from reportgen.kinds.system.exhibits.drawing.shapes import HEIGHT, TINT, Shape, box
 
 Compose = Callable[[Sequence[Shape]], Shape]
 Refer = Callable[[Shape, str], Shape]

@@ -20,6 +20,30 @@ class Periods:
     states: Sequence[str]
     jobs: Sequence[str]
 
+    def by_cause(self) -> list[tuple[str | None, dict[str, float]]]:
+        """The downtime of each cause in each state, largest first. Empty if the log names no cause."""
+        names: dict[str, str] = {}
+        times: dict[str, dict[str, float]] = {}
+        for cause, state, duration in zip(self.log.words("cause"), self.states, self.durations, strict=True):
+            if state != "up":
+                name = names.setdefault(folded(cause), cause)
+                times.setdefault(name, dict.fromkeys(STATES[1:], 0.0))[state] += duration
+        ranked = sorted(times.items(), key=lambda pair: -sum(pair[1].values()))
+        return [(name or None, time) for name, time in ranked] if any(times) else []
+
+    def repairs_in_one_outage(self) -> list[int]:
+        """The corrective rows that follow another with no up time between, where no job tells them apart."""
+        rows: list[int] = []
+        before: str | None = None
+        for row, (state, job) in enumerate(zip(self.states, self.jobs, strict=True)):
+            if state == "up":
+                before = None
+            elif state == "corrective":
+                if before is not None and not (before and job):
+                    rows.append(row)
+                before = job
+        return rows
+
 
 def columns(spec: DowntimeSpec) -> list[Column]:
     return [

@@ -6,8 +6,8 @@ from functools import cached_property
 from itertools import islice
 from math import prod
 
-from reportgen.kinds.system.groups import block_of
 from reportgen.kinds.system.spec import SystemSpec
+from reportgen.kinds.system.spec.groups import block_of
 from reportgen.stats.estimate import Estimate
 from reportgen.stats.life.distributions import Life
 from reportgen.stats.systems import Evidence, Importance, System, TooComplex, system_interval, system_mttf

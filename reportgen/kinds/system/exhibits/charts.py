@@ -4,7 +4,7 @@ import numpy as np
 
 from reportgen.exhibits import Axis, Bars, Chart, Layer, Line, Points
 from reportgen.formats import number, stated, with_unit
-from reportgen.kinds.system.solution import Solution
+from reportgen.kinds.system.finding.solution import Solution
 from reportgen.kinds.system.words import share
 
 _POINTS = 49

@@ -2,12 +2,12 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from itertools import islice
 from typing import Annotated, Literal
 
-from reportgen.formats import exact, listing, with_unit
-from reportgen.kinds.system.groups import AnyBlock, AnyEvent, Member, block_of, walk
-from reportgen.kinds.system.parts import SystemPart, within
+from reportgen.evaluation.requirement import RequirementKey
+from reportgen.formats import exact, with_unit
+from reportgen.kinds.system.spec.groups import AnyBlock, AnyEvent, Member, block_of, walk
+from reportgen.kinds.system.spec.parts import SystemPart, within
 from reportgen.problems import Place, Problem, closest
 from reportgen.spec.entries import AnalysisSpec
 from reportgen.spec.model import Model, key
@@ -16,7 +16,6 @@ from reportgen.stats.systems.diagram import TooComplex
 from reportgen.stats.systems.structure import solve
 
 MAX_TIMES, MAX_BLOCKS, MAX_SOURCES = 20, 5000, 50
-_MAX_DOUBTS = 5
 Mission = Annotated[NotNegative, within(1e-15, 1e15)]
 
 
@@ -114,19 +113,10 @@ class SystemSpec(AnalysisSpec):
         if not unknown and len(self.sources) > MAX_SOURCES:
             message = f"parts may come from {MAX_SOURCES} tests and analyses at most."
             yield Problem("too_complex", message, self.at("parts"), "Split the system into several.")
-        if not any(fault for each, _ in members if not isinstance(each, str) for fault in each.validate_keys()):
-            yield from self._structure_faults()
+        if not any(any(each.validate_keys()) for each, _ in members if not isinstance(each, str)):
+            yield from self._validate_structure()
 
-    def doubts(self) -> list[Problem]:
-        """What can be solved, but is probably a slip."""
-        found, used = [], self.appearances
-        if names := [f"'{name}'" for name in self.parts if name not in used]:
-            message = f"{listing(names, most=6)} {'are' if names[1:] else 'is'} under parts but not in the diagram."
-            found.append(Problem("unused_part", message, self.at("parts"), "Add to the diagram what belongs there."))
-        groups = (each for each, _ in walk(self.top, None) if not isinstance(each, str))
-        return [*found, *islice((doubt for group in groups for doubt in group.doubts()), _MAX_DOUBTS)]
-
-    def _structure_faults(self) -> Iterator[Problem]:
+    def _validate_structure(self) -> Iterator[Problem]:
         try:
             solve(block_of(self.top))
         except TooComplex as error:
@@ -135,3 +125,10 @@ class SystemSpec(AnalysisSpec):
         except ValueError as error:
             hint = "A spare ages only once it is switched in: keep each part to one place, in one standby group."
             yield Problem("standby", f"{error}.", self.top_place, hint)
+
+
+REQUIREMENT = (
+    RequirementKey("confidence", "higher", "demand", applies=lambda spec: spec.judges),
+    RequirementKey("require.reliability", "higher", "demand", unit="unit"),
+    RequirementKey("require.at", "higher", "demand", unit="unit"),
+)

@@ -1,6 +1,5 @@
 """A block diagram or a fault tree as the spec gives it. Both become the blocks of `reportgen.stats`."""
 
-from collections import Counter
 from collections.abc import Iterator
 from typing import Annotated, Any, ClassVar, TypeAlias
 
@@ -73,7 +72,7 @@ class Group(Model):
     def block(self) -> Block:
         raise NotImplementedError
 
-    def _form_faults(self, number_key: str, number: int | None) -> Iterator[Problem]:
+    def _validate_form(self, number_key: str, number: int | None) -> Iterator[Problem]:
         given = [name for name, members in self.lists.items() if members]
         if len(given) != 1 or (number is None) == (given == ["of"]):
             message = f"this group has {listing([number_key] * (number is not None) + given) or 'no members'}."
@@ -81,14 +80,6 @@ class Group(Model):
         elif number is not None and number > len(self.members):
             message = f"{number_key} is {number:,}, but 'of' lists {count(len(self.members), 'member')}."
             yield Problem("group_form", message, self.at(number_key), "Lower it, or list the rest.")
-
-    def doubts(self) -> Iterator[Problem]:
-        """What can be solved, but is probably a slip."""
-        names = Counter(each for each in self.members if isinstance(each, str))
-        for name in (name for name, times in names.items() if times > 1 and self.form != "network"):
-            message = f"'{name}' is listed twice in one group, and is one unit both times."
-            hint = "For several units, give each a name of its own under parts."
-            yield Problem("part_twice", message, self.at(self.form), hint)
 
 
 Member: TypeAlias = str | Group
@@ -134,7 +125,7 @@ class BlockGroup(Group):
         return KOutOfN(self.k or (len(inner) if self.series else 1), inner)
 
     def validate_keys(self) -> Iterator[Problem]:
-        yield from self._form_faults("k", self.k)
+        yield from self._validate_form("k", self.k)
         if "switch" in self.model_fields_set and not self.standby:
             yield Problem("group_form", "switch is given without standby.", self.at("switch"), "Remove it.")
         if len(self.standby) > MAX_MEMBERS_IN_STANDBY:
@@ -146,15 +137,6 @@ class BlockGroup(Group):
             yield Problem("network", f"no path leads from '{INPUT}' to '{OUTPUT}'.", self.at("network"), hint)
         for each in (each for each in self.network if each.start == each.end):
             yield Problem("network", f"this link joins '{each.end}' to itself.", each.at(), "Correct one end.")
-
-    def doubts(self) -> Iterator[Problem]:
-        yield from super().doubts()
-        links = Counter(junction for each in self.network for junction in (each.start, each.end))
-        for each in self.network:
-            for junction in (each.start, each.end):
-                if links[junction] == 1 and junction not in (INPUT, OUTPUT):
-                    message = f"the junction '{junction}' has only one link, so nothing passes through it."
-                    yield Problem("dead_end", message, each.at(), "Check its spelling, or add the missing link.")
 
 
 class Gate(Group):
@@ -177,7 +159,7 @@ class Gate(Group):
         return KOutOfN(len(inner) - failures + 1, inner)
 
     def validate_keys(self) -> Iterator[Problem]:
-        yield from self._form_faults("at_least", self.at_least)
+        yield from self._validate_form("at_least", self.at_least)
 
 
 AnyBlock: TypeAlias = Annotated[

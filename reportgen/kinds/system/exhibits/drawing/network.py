@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from reportgen.kinds.system.drawing.shapes import GREY, INK, LEADING, Point, Shape, text_width, wrapped
-from reportgen.kinds.system.groups import NetworkLink
+from reportgen.kinds.system.exhibits.drawing.shapes import GREY, INK, LEADING, Point, Shape, text_width, wrapped
+from reportgen.kinds.system.spec.groups import NetworkLink
 from reportgen.stats.systems.blocks import INPUT, OUTPUT, distances
 
 _SLANT, _ARROW, _MAX_LINKS = 20.0, 4.0, 40

@@ -5,10 +5,19 @@ from dataclasses import dataclass
 from functools import partial
 
 from reportgen.formats import stated
-from reportgen.kinds.system.drawing.fitting import fitted, reference
-from reportgen.kinds.system.drawing.network import as_link, as_network
-from reportgen.kinds.system.drawing.shapes import GREY, LEADING, WIDTH, Shape, in_rows, row_width, text_width, wrapped
-from reportgen.kinds.system.groups import BlockGroup, Member
+from reportgen.kinds.system.exhibits.drawing.fitting import fitted, reference
+from reportgen.kinds.system.exhibits.drawing.network import as_link, as_network
+from reportgen.kinds.system.exhibits.drawing.shapes import (
+    GREY,
+    LEADING,
+    WIDTH,
+    Shape,
+    in_rows,
+    row_width,
+    text_width,
+    wrapped,
+)
+from reportgen.kinds.system.spec.groups import BlockGroup, Member
 
 _GAP, _STUB, _MAX_STACKED = 12.0, 9.0, 8
 
