@@ -1,11 +1,17 @@
-"""The rows of a log, whatever its kind: how they are named, and the rules on their identity and order."""
+"""The rows of a log, whatever its kind: how they are named, and the rule that none counts twice."""
 
 import unicodedata
 from collections.abc import Iterator, Sequence
 
+import numpy as np
+from numpy.typing import NDArray
+
 from reportgen.formats import count, listing
 from reportgen.logs import Log
-from reportgen.problems import Problem
+from reportgen.problems import Problem, Problems
+
+Rows = NDArray[np.intp]
+Flags = NDArray[np.bool_]
 
 
 def folded(text: str) -> str:
@@ -35,3 +41,17 @@ def uncounted_failures(log: Log, rows: Sequence[int], what: str = "failure") -> 
             f"{count(len(rows), what)} came after the end of the test and {verb} not counted (log {noun} {lines})."
         )
         yield Problem("uncounted_failure", message, log.places[rows[0]], "The verdict stands, but look into it.")
+
+
+def repeats(cells: Sequence[str], rows: Sequence[int]) -> list[tuple[int, int]]:
+    """Each of `rows` whose cell came before, with the row where it first did."""
+    firsts: dict[str, int] = {}
+    pairs = ((row, firsts.setdefault(cells[row].casefold(), row)) for row in rows if cells[row])
+    return [(row, first) for row, first in pairs if row != first]
+
+
+def check_repeats(log: Log, column: str, rows: Sequence[int], problems: Problems, hint: str) -> None:
+    """Refuse a serial or a running number that two of `rows` share, since one thing would count twice."""
+    for row, first in repeats(log.text[column], rows) if column in log.text else ():
+        message = f"the {column} number '{log.text[column][row]}' is used twice; first on {pointer_to(log, first)}."
+        problems.add(f"duplicate_{column}", message, log.places[row], hint)

@@ -4,7 +4,7 @@ import shlex
 import pytest
 import yaml
 
-from reportgen.kinds.success_ratio import boundaries
+from reportgen.kinds.success_ratio.design import boundaries
 from reportgen.stats.trials.boundary import Boundary
 from tests.support import ROOT, SMALLEST, tool
 

@@ -6,7 +6,7 @@ import pytest
 import yaml
 
 from reportgen import load
-from reportgen.kinds.success_ratio import boundaries
+from reportgen.kinds.success_ratio.design import boundaries
 from reportgen.lock import agreed
 from reportgen.stats.trials.boundary import Boundary
 from tests.support import SMALLEST, a_log, a_spec, a_test

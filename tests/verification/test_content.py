@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 import yaml
 
-from reportgen.kinds.success_ratio import statements
+from reportgen.kinds.success_ratio.words import report as statements
 from reportgen.render import values
 from reportgen.selftest import validation
 from reportgen.selftest.check import Check
@@ -97,7 +97,8 @@ def test_a_note_over_the_first_page_fails(verify, report):
 
 
 def test_a_later_release_with_other_words_digits_keys_and_plans_still_verifies(verify, signed_report, monkeypatch):
-    from reportgen.kinds.success_ratio import boundaries, finding
+    from reportgen.kinds.success_ratio import finding
+    from reportgen.kinds.success_ratio.design import boundaries
 
     true = finding.SuccessRatioFinding.to_json
 

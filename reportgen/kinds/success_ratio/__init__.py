@@ -1,9 +1,17 @@
 """Success-ratio tests: one-shot items, each of which passes or fails its trial."""
 
-from reportgen.evaluation.legacy import TestKind
-from reportgen.kinds.success_ratio.compare import compare
-from reportgen.kinds.success_ratio.design import design, review
-from reportgen.kinds.success_ratio.spec import SuccessRatioSpec
-from reportgen.kinds.success_ratio.words import GLOSSARY
+from reportgen.evaluation.kind import TestKind
+from reportgen.kinds.success_ratio import design, exhibits, finding, log, spec, words
 
-KIND = TestKind("Success ratio", SuccessRatioSpec, design, GLOSSARY, review, compare)
+KIND = TestKind(
+    title="Success ratio",
+    model=spec.SuccessRatioSpec,
+    requirement=spec.REQUIREMENT,
+    options=spec.OPTIONS,
+    design=design.design_test,
+    columns=log.columns,
+    blank_log=log.blank_log,
+    find=finding.find,
+    words=words.WORDS,
+    exhibits=exhibits.EXHIBITS,
+)

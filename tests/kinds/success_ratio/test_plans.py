@@ -8,7 +8,8 @@ import pytest
 
 from reportgen.evaluation.plan import design_plan
 from reportgen.evaluation.result import evaluate_plan
-from reportgen.kinds.success_ratio import boundaries
+from reportgen.kinds.success_ratio.design import boundaries
+from reportgen.kinds.success_ratio.exhibits import plan_view, report_view
 from reportgen.logs import Source
 from reportgen.problems import InputError
 from reportgen.program import load_source
@@ -61,7 +62,7 @@ def by_pencil(boundary, results):
 @pytest.mark.parametrize("sampling", SAMPLING)
 def test_the_printed_risks_are_those_of_the_printed_boundary(name, sampling):
     plan = planned(name, **SAMPLING[sampling])
-    alpha, beta, trials = judge(printed_boundary(plan), plan.spec.tests[0].needs)
+    alpha, beta, trials = judge(printed_boundary(plan), plan.spec.tests[0].stated_requirement)
     found = plan.to_json()["tests"][0]
     assert found["risks"] == pytest.approx({"alpha": alpha, "beta": beta}, abs=1e-12)
     assert name not in DESIGNED or max(alpha, beta) <= 0.1
@@ -85,7 +86,7 @@ def test_each_lot_gets_the_verdict_of_a_pencil_and_no_tests_change_nothing(name,
     assert {lot: (each["verdict"], each["decided_at"]) for lot, each in found.items()} == {
         lot: by_pencil(boundary, results) for lot, results in lots.items()
     }
-    assert len(result.covered[0].finding.view()["results"].rows) == 25
+    assert len(report_view(result.covered[0].finding)["results"].rows) == 25
     for lot, each in found.items():
         assert each["estimate"]["provisional"] == (each["verdict"] == "continue")
         if each["verdict"] == "accept" and name in DESIGNED:
@@ -106,7 +107,7 @@ def test_an_agreed_plan_is_rebuilt_without_designing(name, monkeypatch):
     again = design_plan(plan.spec, agreed)
     assert again.to_json() == {**plan.to_json(), "locked": True}
     assert again.first_page() == plan.first_page()
-    if early := plan.tests[0].view()["early"]:
+    if early := plan_view.view(plan.tests[0].design)["early"]:
         assert again.tests[0].view()["early"]["proof"] == early["proof"]
 
 
@@ -169,7 +170,7 @@ def test_a_plan_without_meaning_is_refused_with_its_line(keys, said):
 
 def test_a_stage_is_judged_only_at_its_end():
     plan = planned("staged given")
-    assert "can no longer accept" in evaluated(plan, a_log("fff")).covered[0].finding.statement.outlook
+    assert "can no longer accept" in evaluated(plan, a_log("fff")).covered[0].statement.outlook
     assert evaluated(plan, a_log("fffppp")).verdict == "reject"
     assert evaluated(planned("given"), a_log("pfpppp" + "ff")).verdict == "reject"
 
@@ -201,7 +202,7 @@ def test_grades_come_in_the_order_of_the_spec_and_leave_the_verdict_binary():
 
 def test_p0_is_not_denied_where_the_trials_demonstrate_it():
     plan = planned(plan={"type": "fixed", "trials": 100})
-    shown = [evaluated(plan, a_log(("f" * n).ljust(100, "p"))).covered[0].finding.statement for n in (0, 5)]
+    shown = [evaluated(plan, a_log(("f" * n).ljust(100, "p"))).covered[0].statement for n in (0, 5)]
     assert ["does not demonstrate 95%" in each.demonstrated for each in shown] == [False, True]
 
 
@@ -227,7 +228,7 @@ def test_a_life_test_gives_its_reliability_at_a_time_by_its_shape():
 
 def test_the_documents_hold_the_table_the_bound_and_the_numbers_of_each_row():
     plan = planned("sequential")
-    view, boundary = plan.tests[0].view(), printed_boundary(plan)
+    view, boundary = plan_view.view(plan.tests[0].design), printed_boundary(plan)
     assert [row[0] for row in view["early"]["comparison"].rows] == ["This plan", "Fixed plan", "Lower bound"]
     sheet = [(row[0], *row[-3:-1]) for row in view["sheets"][0].rows if row[0]]
     assert sheet == [

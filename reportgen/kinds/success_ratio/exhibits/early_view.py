@@ -7,11 +7,12 @@ from contextlib import suppress
 from reportgen.evaluation.kind import View
 from reportgen.exhibits import Table
 from reportgen.formats import count, exact, number
-from reportgen.kinds.success_ratio import curves, words
-from reportgen.kinds.success_ratio.boundaries import Chosen
-from reportgen.kinds.success_ratio.columns import aligned, decimals_for
-from reportgen.kinds.success_ratio.plan_types import SequentialPlan
-from reportgen.kinds.success_ratio.planned import Planned
+from reportgen.kinds.success_ratio.design import SuccessRatioDesign
+from reportgen.kinds.success_ratio.design.boundaries import Chosen
+from reportgen.kinds.success_ratio.exhibits import curves
+from reportgen.kinds.success_ratio.spec.plans import SequentialPlan
+from reportgen.kinds.success_ratio.words import plan as words
+from reportgen.percentages import aligned, decimals_for
 from reportgen.stats.trials.boundary import Boundary
 from reportgen.stats.trials.fixed import smallest_fixed_plan
 from reportgen.stats.trials.requirement import NoSuchPlan, PlanTooLarge, Risks
@@ -21,16 +22,16 @@ from reportgen.stats.trials.staged import stages_of
 NONE = "–"
 
 
-def view(planned: Planned) -> View:
-    fixed, proof = _fixed(planned), _proof(planned)
+def view(design: SuccessRatioDesign) -> View:
+    fixed, proof = _fixed(design), _proof(design)
     return {
-        "table": decision_table(planned),
-        "chart": curves.decision_chart(planned),
-        "asn_chart": curves.asn_chart(planned, fixed),
-        "comparison": _comparison(planned, fixed, proof),
-        "saving": _saving(planned, fixed),
-        "proof": proof and _proof_text(planned, proof),
-        "lines": _lines(planned),
+        "table": decision_table(design),
+        "chart": curves.decision_chart(design),
+        "asn_chart": curves.asn_chart(design, fixed),
+        "comparison": _comparison(design, fixed, proof),
+        "saving": _saving(design, fixed),
+        "proof": proof and _proof_text(design, proof),
+        "lines": _lines(design),
     }
 
 
@@ -38,11 +39,11 @@ def cell(failures: int | None) -> str:
     return NONE if failures is None else f"{failures:,}"
 
 
-def decision_table(planned: Planned) -> Table:
+def decision_table(design: SuccessRatioDesign) -> Table:
     numbers = ("Accept if failures are at most", "Reject if failures are at least")
     note = f"Count failures from the start of the test, leaving out no-tests. A dash ({NONE}) means not yet. "
-    if planned.staged:
-        stages = stages_of(planned.boundary)
+    if design.staged:
+        stages = stages_of(design.boundary)
         done = [0, *(stage.trials for stage in stages)]
         rows = [
             (str(n + 1), f"{stage.trials - done[n]:,}", f"{stage.trials:,}", cell(stage.accept), cell(stage.reject))
@@ -50,34 +51,34 @@ def decision_table(planned: Planned) -> Table:
         ]
         note += "Judge only at the end of a stage; between the two numbers, go on to the next."
         return Table("Decision table", ("Stage", "Units", "Trials so far", *numbers), rows, "lrrrr", note=note)
-    first = planned.boundary.steps[0].trials
+    first = design.boundary.steps[0].trials
     spans = [(1, first - 1, None, None)] if first > 1 else []
-    spans += [(step.trials, last, step.accept, step.reject) for step, last in planned.boundary.spans()]  # type: ignore[misc]
+    spans += [(step.trials, last, step.accept, step.reject) for step, last in design.boundary.spans()]  # type: ignore[misc]
     lines = [(f"{a:,}" if a == b else f"{a:,} to {b:,}", cell(accept), cell(reject)) for a, b, accept, reject in spans]
     note += "Look after every trial; between the two numbers, test another unit."
     return Table("Decision table", ("Trials so far", *numbers), lines, "lrr", note=note)
 
 
-def _fixed(planned: Planned) -> Boundary | None:
-    if planned.spec.alpha is not None:
+def _fixed(design: SuccessRatioDesign) -> Boundary | None:
+    if design.spec.alpha is not None:
         with suppress(PlanTooLarge):
-            return smallest_fixed_plan(planned.spec.needs)
+            return smallest_fixed_plan(design.requirement)
     return None
 
 
-def mean_trials(planned: Planned) -> float:
-    at_p0, at_p1 = planned.expected
+def mean_trials(design: SuccessRatioDesign) -> float:
+    at_p0, at_p1 = design.expected
     return ((at_p0 or at_p1) + at_p1) / 2
 
 
-def _proof(planned: Planned) -> LowerBound | None:
+def _proof(design: SuccessRatioDesign) -> LowerBound | None:
     """An agreed plan comes without its proof, which is then worked out again for the documents alone."""
-    plan = planned.spec.plan
-    if planned.chosen.proof or not isinstance(plan, SequentialPlan):
-        return planned.chosen.proof
+    plan = design.spec.plan
+    if design.chosen.proof or not isinstance(plan, SequentialPlan):
+        return design.chosen.proof
     with suppress(NoSuchPlan, PlanTooLarge):
-        proof = lower_bound(planned.spec.needs, plan.max_trials, mean_trials(planned))
-        if planned.spec.needs.met_by(planned.risks) and planned.boundary.max_trials <= proof.cap:
+        proof = lower_bound(design.requirement, plan.max_trials, mean_trials(design))
+        if design.requirement.met_by(design.risks) and design.boundary.max_trials <= proof.cap:
             return proof
     return None
 
@@ -96,10 +97,10 @@ def risk_cells(risks: Sequence[Risks]) -> list[tuple[str, str]]:
     return [(up(each.alpha), up(each.beta)) for each in risks]
 
 
-def _comparison(planned: Planned, fixed: Boundary | None, proof: LowerBound | None) -> Table | None:
+def _comparison(design: SuccessRatioDesign, fixed: Boundary | None, proof: LowerBound | None) -> Table | None:
     if not fixed:
         return None
-    plans = {"This plan": planned, "Fixed plan": Planned(planned.spec, Chosen(fixed))}
+    plans = {"This plan": design, "Fixed plan": SuccessRatioDesign(design.spec, Chosen(fixed))}
     rows = [
         (name, f"{each.boundary.max_trials:,}", *(f"{n:,.2f}" for n in (*each.expected, mean_trials(each))), *risks)
         for (name, each), risks in zip(plans.items(), risk_cells([each.risks for each in plans.values()]), strict=True)
@@ -111,21 +112,21 @@ def _comparison(planned: Planned, fixed: Boundary | None, proof: LowerBound | No
     return Table("Trials needed, beside the fixed plan", headings, rows, "lrrrrrr", {0: "key"}, note)
 
 
-def _saving(planned: Planned, fixed: Boundary | None) -> str:
-    at_p0, most = planned.expected[0], planned.boundary.max_trials
+def _saving(design: SuccessRatioDesign, fixed: Boundary | None) -> str:
+    at_p0, most = design.expected[0], design.boundary.max_trials
     if not fixed or not at_p0 or at_p0 > 0.99 * fixed.max_trials:
         return ""
     text = (
         f"Product at p₀ needs {words.average(at_p0)} trials on average, "
         f"{math.floor(100 * (1 - at_p0 / fixed.max_trials))}% fewer than the fixed plan's {fixed.max_trials:,}."
     )
-    if not planned.spec.needs.met_by(planned.risks):
+    if not design.requirement.met_by(design.risks):
         text += " But the fixed plan meets the stated risks, and this one does not."
     return text + (f" A single test can need more, up to {most:,}." if most > fixed.max_trials else "")
 
 
-def _proof_text(planned: Planned, proof: LowerBound) -> str:
-    gap = max(0.0, mean_trials(planned) / proof.table_bound - 1)
+def _proof_text(design: SuccessRatioDesign, proof: LowerBound) -> str:
+    gap = max(0.0, mean_trials(design) / proof.table_bound - 1)
     for_alpha, for_beta = (number(price, digits=6) for price in proof.multipliers)
     sharper = floored(proof.table_bound) != floored(proof.bound)
     text = (
@@ -144,8 +145,8 @@ def _proof_text(planned: Planned, proof: LowerBound) -> str:
     return text
 
 
-def _lines(planned: Planned) -> str:
-    if not (lines := planned.chosen.lines):
+def _lines(design: SuccessRatioDesign) -> str:
+    if not (lines := design.chosen.lines):
         return ""
     accept, reject, most = (
         formula.replace(" ", "\u00a0")
@@ -159,6 +160,6 @@ def _lines(planned: Planned) -> str:
         f"The table follows from two straight lines. With d failures in n trials, accept at {accept}, and reject at "
         f"{reject} or at {most}."
     )
-    if planned.boundary.max_trials == lines.max_trials:
+    if design.boundary.max_trials == lines.max_trials:
         text += f" A test that is still undecided after {count(lines.max_trials, 'trial')} is accepted."
     return text

@@ -5,18 +5,15 @@ from typing import Literal
 
 from pydantic import ValidationInfo, field_validator
 
-from reportgen.evaluation.criteria import Criterion
+from reportgen.evaluation.requirement import DesignOption, RequirementKey
+from reportgen.evaluation.trials.spec import TrialsSpec
 from reportgen.formats import exact
-from reportgen.kinds.success_ratio.plan_types import FixedPlan, PlanSpec
+from reportgen.kinds.success_ratio.spec.plans import DecisionRow, FixedPlan, PlanSpec
 from reportgen.problems import Problem
-from reportgen.spec.entries import TestSpec
 from reportgen.spec.model import Model, key
-from reportgen.spec.values import Invalid, Many, Positive, PositiveCount, Probability, Text
+from reportgen.spec.values import Invalid, Positive, PositiveCount, Probability, Text
 from reportgen.stats.trials.model import MAX_LOT_SIZE, TrialModel
 from reportgen.stats.trials.requirement import Requirement
-
-BOOKKEEPING = ("trial", "serial", "lot", "date", "operator", "note", "void")
-"""The log's columns that mean the same in every test."""
 
 
 class Life(Model):
@@ -28,7 +25,7 @@ class Life(Model):
     unit: Text | None = key("The unit of both lives, such as h or cycles.", None)
 
 
-class SuccessRatioSpec(TestSpec):
+class SuccessRatioSpec(TrialsSpec):
     """A test of one-shot items, each of which passes or fails its trial."""
 
     GIVES_RELIABILITY = "per_demand"
@@ -37,16 +34,20 @@ class SuccessRatioSpec(TestSpec):
     p0: Probability | None = key("The success ratio that should pass, such as 0.99 or 99%.", None)
     p1: Probability = key("The success ratio that should fail, such as 0.95 or 95%.")
     plan: PlanSpec = key("The type of plan.", FixedPlan.model_construct(type="fixed"))
-    criteria: Many[Criterion] = key("What must all hold for a trial to succeed, such as [{column: result}].")
-    lots: Many[Text] = key("The lots under test: pooled in qualification, judged one by one in acceptance.", ())
     lot_size: PositiveCount | None = key("The units in the lot, if p0 and p1 are shares of that finite lot.", None)
     life: Life | None = key("Test fewer units for longer: {required: 1000, tested: 2000, shape: 2}.", None)
 
     @property
-    def needs(self) -> Requirement:
+    def stated_requirement(self) -> Requirement:
         life = self.life
         model = TrialModel.for_life(life.required, life.tested, life.shape) if life else TrialModel(self.lot_size)
         return Requirement(self.p0, self.p1, self.alpha, self.beta, model)
+
+    @property
+    def given_rows(self) -> tuple[DecisionRow, ...]:
+        """The decision table, where the spec gives one."""
+        rows = getattr(self.plan, "boundary", None) or getattr(self.plan, "stages", None)
+        return rows if isinstance(rows, tuple) else ()
 
     @field_validator("p1")
     @classmethod
@@ -66,20 +67,9 @@ class SuccessRatioSpec(TestSpec):
             yield Problem("missing_key", message, self.at(), hint + "or use 'plan: zero_failure'.")
         elif missing == ["p0"]:
             yield Problem("missing_key", "alpha is given without p0.", self.at("alpha"), "Add p0, or remove alpha.")
-        yield from self._sampling_faults()
-        if not self.criteria:
-            yield Problem("missing_key", "there are no criteria.", self.at("criteria"), "Add one: {column: result}.")
-        if len(set(self.lots)) < len(self.lots):
-            yield Problem("lots", "a lot is named twice.", self.at("lots"), "Name each once.")
-        seen = set(BOOKKEEPING)
-        for each in (*self.criteria, *self.conditions):
-            if each.column and each.column.casefold() in seen:
-                message = f"the column '{each.column}' already has a use."
-                hint = f"Use a column once, with both its limits, and none of {', '.join(BOOKKEEPING)}."
-                yield Problem("column_reused", message, each.at("column"), hint)
-            seen.add((each.column or "").casefold())
+        yield from self._validate_sampling()
 
-    def _sampling_faults(self) -> Iterator[Problem]:
+    def _validate_sampling(self) -> Iterator[Problem]:
         if self.lot_size and self.life:
             message = "life cannot be used with lot_size: a lot's failures at one life do not fix those at another."
             yield Problem(
@@ -97,11 +87,29 @@ class SuccessRatioSpec(TestSpec):
 
     def _beyond_computing(self) -> str | None:
         try:
-            needs = self.needs
+            requirement = self.stated_requirement
         except ValueError as error:
             return str(error)
-        if self.life and not 1e-6 <= needs.model.exposure <= 1e6:
+        if self.life and not 1e-6 <= requirement.model.exposure <= 1e6:
             return "the tested life is too far from the required life, at this shape, to say anything about it"
-        if needs.p0 and needs.good <= needs.bad:
+        if requirement.p0 and requirement.good <= requirement.bad:
             return "p0 and p1 are too close together to tell apart"
         return None
+
+
+REQUIREMENT = (
+    RequirementKey("p0"),
+    RequirementKey("p1", "higher"),
+    RequirementKey("lot_size", role="model"),
+    RequirementKey("life", role="model"),
+    RequirementKey("life.required", "higher", "demand"),
+)
+OPTIONS = (
+    DesignOption("p0", "P", "The success ratio that should pass, as 0.99 or 99%.", selects=True),
+    DesignOption("p1", "P", "The success ratio that should fail.", selects=True),
+    DesignOption("max_trials", "N", "The units at hand; also says what so many can demonstrate."),
+    DesignOption("lot_size", "N", "The size of the lot that the units are drawn from."),
+    DesignOption("life", "REQUIRED,TESTED,SHAPE", "Test each unit for longer, with a known Weibull shape."),
+    DesignOption("prior", "A,B", "The Bayesian plan's Beta prior; by default flat."),
+    DesignOption("stages", "N", "The stages of the staged plan; by default 2 and 3 are shown."),
+)

@@ -1,22 +1,22 @@
 """What a test stand's records add to their rows: other attempts, and the stand's own judgement of each run."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-from numpy.typing import NDArray
 
-from reportgen.evaluation.criteria import Judged
-from reportgen.evaluation.rows import folded, line_of
+from reportgen.evaluation.criteria import Criterion, Judged
+from reportgen.evaluation.rows import Flags, folded, line_of
 from reportgen.formats import count, listing
-from reportgen.kinds.success_ratio.spec import SuccessRatioSpec
 from reportgen.logs import Log
 from reportgen.logs.settings import setting
 from reportgen.problems import Problem, Problems
+from reportgen.spec.entries import TestSpec
 
 _WORSE = {Judged.FAIL: 2, Judged.UNMAPPED: 1}
 
 
-def with_worst_attempts(test: SuccessRatioSpec, log: Log) -> Log:
+def with_worst_attempts(criteria: Sequence[Criterion], log: Log) -> Log:
     """The log with each run's failing readings in its row, from whichever attempt, so that no retry hides one."""
     if log.stand is None or not len(log.stand.attempts):
         return log
@@ -24,7 +24,7 @@ def with_worst_attempts(test: SuccessRatioSpec, log: Log) -> Log:
     text = {name: list(cells) for name, cells in {**log.text, "note": log.words("note")}.items()}
     numbers = {name: list(values) for name, values in log.numbers.items()}
     log = replace(log, text=text, numbers=numbers)
-    for criterion in test.criteria:
+    for criterion in criteria:
         name, worst = criterion.column, criterion.judge(log).tolist()
         for attempt, (row, judged) in enumerate(zip(attempt_of, criterion.judge(attempts).tolist(), strict=True)):
             if _WORSE.get(judged, 0) > _WORSE.get(worst[row], 0):
@@ -36,9 +36,7 @@ def with_worst_attempts(test: SuccessRatioSpec, log: Log) -> Log:
     return log
 
 
-def failed_by_the_stand(
-    log: Log, open_rows: NDArray[np.bool_], problems: Problems, warnings: list[Problem]
-) -> NDArray[np.bool_]:
+def failed_by_the_stand(log: Log, open_rows: Flags, problems: Problems, warnings: list[Problem]) -> Flags:
     """Which of `open_rows`, which count and break no criterion, are failures all the same."""
     failed = np.zeros(len(log), dtype=bool)
     if log.stand is None:
@@ -59,7 +57,7 @@ def failed_by_the_stand(
     return failed
 
 
-def unagreed_no_tests(test: SuccessRatioSpec, log: Log) -> list[Problem]:
+def unagreed_no_tests(test: TestSpec, log: Log) -> list[Problem]:
     """A stand's record cannot be corrected as a typed reason can, so one that was not agreed is only pointed out."""
     agreed, reasons = set(map(folded, test.void_reasons)), log.words("void")
     marks = log.stand.marks if log.stand and agreed else {}

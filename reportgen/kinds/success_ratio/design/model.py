@@ -1,25 +1,26 @@
 """A test, its boundary and its true risks: all that the words, tables and charts are made from."""
 
 from bisect import bisect_left
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from functools import cached_property
 
-from reportgen.kinds.success_ratio.boundaries import Chosen
-from reportgen.kinds.success_ratio.plan_types import BayesianPlan, FixedPlan, StagedPlan, ZeroFailurePlan
-from reportgen.kinds.success_ratio.priors import combined
+from reportgen.evaluation.contract import Design, Json
+from reportgen.kinds.success_ratio.design.boundaries import Chosen
 from reportgen.kinds.success_ratio.spec import SuccessRatioSpec
+from reportgen.kinds.success_ratio.spec.plans import BayesianPlan, FixedPlan, StagedPlan, ZeroFailurePlan
+from reportgen.kinds.success_ratio.spec.priors import PriorSpec, combined
 from reportgen.stats.trials.bayesian import posterior_risks
 from reportgen.stats.trials.boundary import Boundary
 from reportgen.stats.trials.model import TrialModel
 from reportgen.stats.trials.oc import acceptance_probability, expected_trials, true_risks
 from reportgen.stats.trials.posterior import Prior
-from reportgen.stats.trials.requirement import Risks
+from reportgen.stats.trials.requirement import Requirement, Risks
 
 _GRID = 2**40
 
 
 @dataclass(frozen=True)
-class Planned:
+class SuccessRatioDesign(Design):
     spec: SuccessRatioSpec
     chosen: Chosen
 
@@ -27,30 +28,46 @@ class Planned:
     def boundary(self) -> Boundary:
         return self.chosen.boundary
 
+    @cached_property
+    def requirement(self) -> Requirement:
+        return self.spec.stated_requirement
+
+    @property
+    def alpha(self) -> float | None:
+        return self.risks.alpha
+
+    @property
+    def beta(self) -> float:
+        return self.risks.beta
+
     @property
     def model(self) -> TrialModel:
-        return self.spec.needs.model
+        return self.requirement.model
 
     @cached_property
     def risks(self) -> Risks:
         """The classical risks, in a Bayesian test too."""
-        return true_risks(self.boundary, self.spec.needs)
+        return true_risks(self.boundary, self.requirement)
+
+    @property
+    def prior_parts(self) -> tuple[PriorSpec, ...]:
+        return self.spec.plan.prior if isinstance(self.spec.plan, BayesianPlan) else ()
 
     @property
     def prior(self) -> Prior | None:
-        return combined(self.spec.plan.prior) if isinstance(self.spec.plan, BayesianPlan) else None
+        return combined(self.prior_parts) if self.prior_parts else None
 
     @cached_property
     def binding_risks(self) -> Risks:
         """The risks that the stated ones limit: in a Bayesian test, the posterior ones."""
-        return posterior_risks(self.boundary, self.spec.needs, self.prior) if self.prior else self.risks
+        return posterior_risks(self.boundary, self.requirement, self.prior) if self.prior else self.risks
 
     @cached_property
     def expected(self) -> tuple[float | None, float]:
         """The expected trials at p0, if there is one, and at p1."""
-        needs = self.spec.needs
-        at_p0 = None if needs.p0 is None else expected_trials(self.boundary, needs.good, needs.model)
-        return at_p0, expected_trials(self.boundary, needs.bad, needs.model)
+        requirement = self.requirement
+        at_p0 = None if requirement.p0 is None else expected_trials(self.boundary, requirement.good, requirement.model)
+        return at_p0, expected_trials(self.boundary, requirement.bad, requirement.model)
 
     @property
     def stops_early(self) -> bool:
@@ -61,14 +78,13 @@ class Planned:
     def staged(self) -> bool:
         return isinstance(self.spec.plan, StagedPlan)
 
-    @property
-    def by_lot(self) -> bool:
-        return self.spec.phase == "acceptance"
+    def plan_json(self) -> Json:
+        return self.chosen.to_json(self.spec)
 
-    @property
-    def reads_counts(self) -> bool:
-        """Whether a column `count` groups trials; it may instead be one of the readings."""
-        return all(each.column != "count" for each in (*self.spec.criteria, *self.spec.conditions))
+    def more_json(self) -> Json:
+        if self.prior:
+            return {"prior": asdict(self.prior), "posterior_risks": asdict(self.binding_risks)}
+        return {"expected_trials": dict(zip(("p0", "p1"), self.expected, strict=True))} if self.stops_early else {}
 
     def accepts(self, p: float) -> float:
         return acceptance_probability(self.boundary, p, self.model)
@@ -81,9 +97,9 @@ class Planned:
     @property
     def leaves_p0_open(self) -> bool:
         """Whether an acceptance falls short of demonstrating p0, as it does unless nearly a whole lot is tested."""
-        needs = self.spec.needs
+        requirement = self.requirement
         step = 1 / (self.model.lot_size or _GRID)
-        return needs.p0 is not None and self.accepts(max(0.0, needs.good - step)) > needs.beta
+        return requirement.p0 is not None and self.accepts(max(0.0, requirement.good - step)) > requirement.beta
 
     def lowest_passing(self, chance: float) -> float:
         """The lowest success ratio that the plan accepts with at least this probability."""

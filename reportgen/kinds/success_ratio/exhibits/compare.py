@@ -13,11 +13,13 @@ from reportgen.evaluation.kind import Comparison
 from reportgen.evaluation.risks import risk_warnings
 from reportgen.exhibits import Table
 from reportgen.formats import count
-from reportgen.kinds.success_ratio import early_view, prior_words, words
-from reportgen.kinds.success_ratio.boundaries import choose
-from reportgen.kinds.success_ratio.columns import aligned, stated_decimals
-from reportgen.kinds.success_ratio.planned import Planned
+from reportgen.kinds.success_ratio.design import SuccessRatioDesign
+from reportgen.kinds.success_ratio.design.boundaries import choose
+from reportgen.kinds.success_ratio.design.refusals import beta_name, require_honest_prior
+from reportgen.kinds.success_ratio.exhibits import early_view
 from reportgen.kinds.success_ratio.spec import SuccessRatioSpec
+from reportgen.kinds.success_ratio.words import plan as words
+from reportgen.percentages import aligned, stated_decimals
 from reportgen.problems import InputError, Problem
 from reportgen.spec.model import Model, build, key
 from reportgen.spec.values import PositiveCount
@@ -50,13 +52,13 @@ def compare(options: Mapping[str, str], progress: Progress | None) -> Comparison
     units = build(_Units, {"max_trials": options.get("max_trials")}).max_trials
     wanted = [(plan, _test(keys, plan)) for plan in _plans(test, options, units)]
 
-    found: list[tuple[Any, Planned]] = []
+    found: list[tuple[Any, SuccessRatioDesign]] = []
     warnings = list(risk_warnings(test))
     for done, (plan, each) in enumerate(wanted):
         try:
-            planned = Planned(each, choose(each, _share(progress, done, len(wanted))))
-            prior_words.require_honest_prior(planned)
-            found.append((plan, planned))
+            design = SuccessRatioDesign(each, choose(each, _share(progress, done, len(wanted))))
+            require_honest_prior(design)
+            found.append((plan, design))
         except InputError as error:
             why = error.problems[0]
             message = re.sub(r"^\w+ 'design',", f"{_yaml(plan)} is left out:", why.message)
@@ -65,7 +67,7 @@ def compare(options: Mapping[str, str], progress: Progress | None) -> Comparison
         raise InputError(
             *(Problem(each.code, each.message, hint="Lower p1, or allow larger risks.") for each in warnings)
         )
-    eased = compromises(test.needs, units) if units else []
+    eased = compromises(test.stated_requirement, units) if units else []
     proof = next((each.chosen.proof for _, each in found if each.chosen.proof), None)
 
     keys = _requirement(test)
@@ -119,10 +121,10 @@ def _plans(test: SuccessRatioSpec, options: Mapping[str, str], units: int | None
     short: Json = {}
     if test.alpha is not None:
         with suppress(PlanTooLarge):
-            fewest = smallest_fixed_plan(test.needs).max_trials
+            fewest = smallest_fixed_plan(test.stated_requirement).max_trials
             if units and units >= fewest:
-                cap = {"max_trials": min(units, _LONGEST_CAP * fewest, test.needs.most_trials)}
-            elif units and could_suffice(test.needs, units):
+                cap = {"max_trials": min(units, _LONGEST_CAP * fewest, test.stated_requirement.most_trials)}
+            elif units and could_suffice(test.stated_requirement, units):
                 short = {"max_trials": units}
         yield "fixed"
         yield {"type": "sequential", **cap, **short} if cap or short else "sequential"
@@ -142,18 +144,16 @@ def _yaml(value: Any) -> str:
     return value if isinstance(value, str) else json.dumps(value).removesuffix(".0")
 
 
-def _name(planned: Planned) -> str:
-    name = words.name(planned).replace(" plan", "") + (
-        f", {prior_words.beta_name(planned.prior)}" if planned.prior else ""
-    )
+def _name(design: SuccessRatioDesign) -> str:
+    name = words.name(design).replace(" plan", "") + (f", {beta_name(design.prior)}" if design.prior else "")
     return name[0].upper() + name[1:]
 
 
-def _meets(planned: Planned) -> bool:
-    return planned.spec.needs.met_by(planned.binding_risks)
+def _meets(design: SuccessRatioDesign) -> bool:
+    return design.requirement.met_by(design.binding_risks)
 
 
-def _plans_table(found: list[tuple[Any, Planned]], units: int | None) -> Table:
+def _plans_table(found: list[tuple[Any, SuccessRatioDesign]], units: int | None) -> Table:
     rows = []
     for (_, each), risks in zip(found, early_view.risk_cells([each.risks for _, each in found]), strict=True):
         remarks = ["too long"] if units and each.boundary.max_trials > units else []
@@ -165,22 +165,22 @@ def _plans_table(found: list[tuple[Any, Planned]], units: int | None) -> Table:
     return Table("Trials needed, at most and on average, and true risks", headings, rows, "lrrrrrl", note=note)
 
 
-def _yaml_table(found: list[tuple[Any, Planned]]) -> Table:
+def _yaml_table(found: list[tuple[Any, SuccessRatioDesign]]) -> Table:
     rows = [(_name(each), f"plan: {_yaml(plan)}") for plan, each in found]
     note = "" if all(_meets(each) for _, each in found) else "A plan whose risks are not met also needs a waiver."
     return Table("What to write in the spec", ("Plan", "YAML"), rows, note=note)
 
 
-def _plan_json(plan: Any, planned: Planned, units: int | None) -> Json:
+def _plan_json(plan: Any, design: SuccessRatioDesign, units: int | None) -> Json:
     return {
-        "name": _name(planned),
+        "name": _name(design),
         "yaml": f"plan: {_yaml(plan)}",
-        "plan": planned.chosen.to_json(planned.spec),
-        "risks": asdict(planned.risks),
-        **({"posterior_risks": asdict(planned.binding_risks)} if planned.prior else {}),
-        "expected_trials": dict(zip(("p0", "p1"), planned.expected, strict=True)),
-        "meets_risks": _meets(planned),
-        "within_max_trials": units and planned.boundary.max_trials <= units,
+        "plan": design.chosen.to_json(design.spec),
+        "risks": asdict(design.risks),
+        **({"posterior_risks": asdict(design.binding_risks)} if design.prior else {}),
+        "expected_trials": dict(zip(("p0", "p1"), design.expected, strict=True)),
+        "meets_risks": _meets(design),
+        "within_max_trials": units and design.boundary.max_trials <= units,
     }
 
 

@@ -6,13 +6,13 @@ import numpy as np
 
 from reportgen.evaluation.contract import Verdict
 from reportgen.evaluation.criteria import Criterion, Judged
+from reportgen.evaluation.trials.reading import Trials
 from reportgen.exhibits import Axis, Band, Chart, Layer, Line, Points, Rule, Tone
 from reportgen.formats import count, stated
-from reportgen.kinds.success_ratio.curves import headroom, regions, right_edge
-from reportgen.kinds.success_ratio.decision import Decision
-from reportgen.kinds.success_ratio.posterior import Belief
-from reportgen.kinds.success_ratio.report_tables import counted
-from reportgen.kinds.success_ratio.trials import Trials
+from reportgen.kinds.success_ratio.exhibits.curves import headroom, regions, right_edge
+from reportgen.kinds.success_ratio.exhibits.report_tables import counted
+from reportgen.kinds.success_ratio.finding.decision import Decision
+from reportgen.kinds.success_ratio.finding.posterior import LotPosterior
 
 _MAX_POINTS = 400
 _MAX_LOTS = 60
@@ -32,18 +32,18 @@ def _ends(decisions: Sequence[Decision], x: Sequence[float], y: Sequence[float])
     return layers
 
 
-def intervals(decisions: Sequence[Decision], beliefs: Sequence[Belief], lead: bool = False) -> Chart | None:
+def intervals(decisions: Sequence[Decision], posteriors: Sequence[LotPosterior], lead: bool = False) -> Chart | None:
     """One lot's interval lies across the page, with its credible one if any; those of several stand side by side."""
     tested = [each for each in decisions if each.trials]
     shown = tested[-_MAX_LOTS:]
     if not shown:
         return None
-    test = shown[0].planned.spec
+    test = shown[0].design.spec
     values, lows, highs, bounds = np.array(
         [(e.value, e.lower, e.upper, e.lower_one_sided) for e in (each.estimate for each in shown)], dtype=float
     ).T
     places = np.arange(len(shown), dtype=float)
-    credible = beliefs[0].interval if len(beliefs) == 1 else None
+    credible = posteriors[0].interval if len(posteriors) == 1 else None
     least = min(lows.min(), test.p1, (credible.lower or 0) if credible else 1)
     # Room for a marker at 0 or 100%, though less than would bring a tick beyond them.
     margin = (0.08 if decisions[1:] else 0.03) * (1 - least)
@@ -97,8 +97,8 @@ def path(trials: Trials, decisions: Sequence[Decision]) -> Chart | None:
     shown = [each for each in decisions if each.trials]
     if not shown:
         return None
-    planned = shown[0].planned
-    top = headroom(planned, *(each.failures for each in shown))
+    design = shown[0].design
+    top = headroom(design, *(each.failures for each in shown))
     corners = set()
     for each in shown:
         at = np.flatnonzero(trials.failed[each.counted]) + 1
@@ -106,7 +106,7 @@ def path(trials: Trials, decisions: Sequence[Decision]) -> Chart | None:
     x = [value for run in sorted(corners) for value in (0, *run, np.nan)]
     y = [value for run in sorted(corners) for value in (*range(len(run)), len(run) - 1, np.nan)]
     layers = [
-        *regions(planned, top),
+        *regions(design, top),
         Line(x, y, "The trials" if len(decisions) == 1 else "Each lot's trials", step=True),
         *_ends(shown, [each.trials for each in shown], [each.failures for each in shown]),
     ]
@@ -114,7 +114,7 @@ def path(trials: Trials, decisions: Sequence[Decision]) -> Chart | None:
     return Chart(
         "The path of the trials through the decision regions",
         "Failures against trials, " + (f"ending at {ending}." if len(decisions) == 1 else "for each lot."),
-        Axis("Trials counted", (0, right_edge(planned)), format="integer"),
+        Axis("Trials counted", (0, right_edge(design)), format="integer"),
         Axis("Failures", (-0.5, top), format="integer"),
         layers,
         58,
@@ -125,7 +125,7 @@ def readings(trials: Trials, decisions: Sequence[Decision]) -> list[Chart]:
     flags = counted(trials, decisions)
     return [
         _readings(criterion, criterion.readings(trials.log)[flags], marks[flags])
-        for criterion, marks in zip(decisions[0].planned.spec.criteria, trials.judged, strict=True)
+        for criterion, marks in zip(decisions[0].design.spec.criteria, trials.judged, strict=True)
         if criterion.measured and (marks[flags] != Judged.EMPTY).any()
     ]
 

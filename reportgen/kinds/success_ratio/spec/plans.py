@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal
 from pydantic import Discriminator, Tag
 
 from reportgen.formats import count, listing
-from reportgen.kinds.success_ratio.priors import PriorSpec, prior_faults
+from reportgen.kinds.success_ratio.spec.priors import PriorSpec, validate_prior
 from reportgen.problems import Place, Problem
 from reportgen.spec.model import Model, by_type, key
 from reportgen.spec.values import Count, Many, Positive, PositiveCount, Probability
@@ -93,7 +93,7 @@ class DecisionRow(Model):
         return Step(self.trials, self.accept, self.reject)
 
 
-def _table_faults(rows: Sequence[DecisionRow], place: Place | None) -> Iterator[Problem]:
+def _validate_table(rows: Sequence[DecisionRow], place: Place | None) -> Iterator[Problem]:
     hint = "Counts run from the start of the test; accept is below reject, and in the last row exactly one below."
     try:
         Boundary(tuple(row.step for row in rows))
@@ -139,7 +139,7 @@ class StagedPlan(Model):
                 message, hint = f"no more than {MAX_STAGES} stages are designed.", "Use fewer, or 'plan: sequential'."
                 yield Problem("plan", message, self.at("stages"), hint)
             return
-        yield from _table_faults(self.stages, self.at("stages"))
+        yield from _validate_table(self.stages, self.at("stages"))
         for row in self.stages[:-1]:
             if row.accept is None and row.reject is None:
                 yield Problem("bad_boundary", "this stage decides nothing.", row.at(), "Give accept or reject.")
@@ -156,7 +156,7 @@ class BayesianPlan(Model):
     prior: Many[PriorSpec] = key("{a, b, source}; or {successes, failures, weight, source}, or a list of those.")
 
     def validate_keys(self) -> Iterator[Problem]:
-        yield from prior_faults(self.prior, self.at("prior"))
+        yield from validate_prior(self.prior, self.at("prior"))
 
 
 class GivenPlan(Model):
@@ -168,7 +168,7 @@ class GivenPlan(Model):
     boundary: Many[DecisionRow] = key("The rows; each holds from its trials until the next row's.")
 
     def validate_keys(self) -> Iterator[Problem]:
-        yield from _table_faults(self.boundary, self.at("boundary"))
+        yield from _validate_table(self.boundary, self.at("boundary"))
 
 
 if TYPE_CHECKING:

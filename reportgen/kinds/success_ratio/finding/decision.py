@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reportgen.evaluation.contract import Verdict
-from reportgen.kinds.success_ratio.planned import Planned
-from reportgen.kinds.success_ratio.trials import Flags, Rows, Trials
+from reportgen.evaluation.rows import Flags, Rows
+from reportgen.evaluation.trials.reading import Trials
+from reportgen.kinds.success_ratio.design import SuccessRatioDesign
 from reportgen.stats.estimate import Estimate
 from reportgen.stats.trials.boundary import Boundary
 from reportgen.stats.trials.intervals import clopper_pearson, stagewise_interval
@@ -18,7 +19,7 @@ from reportgen.stats.trials.outlook import Outlook, outlook
 
 @dataclass(frozen=True, eq=False)
 class Decision:
-    planned: Planned
+    design: SuccessRatioDesign
     lot: str | None
     verdict: Verdict
     decided_at: int | None
@@ -31,27 +32,27 @@ class Decision:
     @property
     def method(self) -> Literal["clopper_pearson", "stagewise"]:
         """Clopper–Pearson limits assume that the failures did not decide when to stop."""
-        boundary = self.planned.boundary
+        boundary = self.design.boundary
         stopped = self.decided_at == self.trials and not (boundary.is_fixed and self.trials == boundary.max_trials)
         return "stagewise" if stopped else "clopper_pearson"
 
     @cached_property
     def estimate(self) -> Estimate:
-        return self.estimate_at(self.planned.spec.confidence)
+        return self.estimate_at(self.design.spec.confidence)
 
     def estimate_at(self, confidence: float) -> Estimate:
         if self.method == "stagewise":
-            return stagewise_interval(self.planned.boundary, self.trials, self.failures, confidence, self.planned.model)
-        return clopper_pearson(self.trials, self.failures, confidence, self.planned.model)
+            return stagewise_interval(self.design.boundary, self.trials, self.failures, confidence, self.design.model)
+        return clopper_pearson(self.trials, self.failures, confidence, self.design.model)
 
     @cached_property
     def outlook(self) -> Outlook | None:
-        return outlook(self.planned.boundary, self.trials, self.failures) if self.verdict == "continue" else None
+        return outlook(self.design.boundary, self.trials, self.failures) if self.verdict == "continue" else None
 
 
-def decide(planned: Planned, trials: Trials, lot: str | None, rows: Rows, failed: Flags) -> Decision:
+def decide(design: SuccessRatioDesign, trials: Trials, lot: str | None, rows: Rows, failed: Flags) -> Decision:
     """`rows` are the rows that count, in the order run."""
-    boundary = planned.boundary
+    boundary = design.boundary
     run, failures = np.cumsum(trials.weights[rows]), np.cumsum(trials.weights[rows] * failed[rows])
     accept, reject = limits_at(boundary, run)
     reached = np.flatnonzero((failures <= accept) | (failures >= reject))
@@ -62,7 +63,7 @@ def decide(planned: Planned, trials: Trials, lot: str | None, rows: Rows, failed
         end = int(np.searchsorted(run, boundary.max_trials, "right") if boundary.is_fixed else reached[0] + 1)
     decided_at = int(run[reached[0]]) if len(reached) and not trials.grouped else None
     totals = (int(run[end - 1]), int(failures[end - 1])) if end else (0, 0)
-    return Decision(planned, lot, verdict, decided_at, rows[:end], rows[end:], *totals)
+    return Decision(design, lot, verdict, decided_at, rows[:end], rows[end:], *totals)
 
 
 def limits_at(boundary: Boundary, trials: NDArray[np.int64]) -> tuple[NDArray[np.float64], NDArray[np.float64]]:

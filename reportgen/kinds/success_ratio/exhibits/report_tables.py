@@ -1,22 +1,22 @@
 """The tables of a success-ratio report."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import astuple
 
 import numpy as np
 
 from reportgen.evaluation.criteria import Judged
-from reportgen.evaluation.rows import folded, line_of
-from reportgen.evaluation.tables import MAX_LISTED, log_tables
+from reportgen.evaluation.rows import Flags, folded
+from reportgen.evaluation.tables import log_tables, rows_table
+from reportgen.evaluation.trials.reading import Trials
 from reportgen.exhibits import Mark, Table
 from reportgen.formats import exact, listing, number, stated, with_unit
-from reportgen.kinds.success_ratio.columns import figures, interval_decimals
-from reportgen.kinds.success_ratio.decision import Decision
-from reportgen.kinds.success_ratio.planned import Planned
-from reportgen.kinds.success_ratio.statements import method_name
-from reportgen.kinds.success_ratio.trials import Flags, Trials
-from reportgen.kinds.success_ratio.words import scope
+from reportgen.kinds.success_ratio.design import SuccessRatioDesign
+from reportgen.kinds.success_ratio.finding.decision import Decision
+from reportgen.kinds.success_ratio.words.plan import scope
+from reportgen.kinds.success_ratio.words.report import method_name
+from reportgen.percentages import figures, interval_decimals
 
 _VERDICTS = {"accept": "Accept", "reject": "Reject", "continue": "Undecided"}
 
@@ -29,7 +29,7 @@ def counted(trials: Trials, decisions: Sequence[Decision]) -> Flags:
 
 
 def results(decisions: Sequence[Decision]) -> Table:
-    test = decisions[0].planned.spec
+    test = decisions[0].design.spec
     confidence = stated(test.confidence)
     rows, decimals = [], interval_decimals(each.estimate for each in decisions)
     for each in decisions:
@@ -69,7 +69,7 @@ def outlooks(decisions: Sequence[Decision]) -> Table:
 
 def readings(trials: Trials, decisions: Sequence[Decision]) -> Table:
     rows, flags = [], counted(trials, decisions)
-    for criterion, marks in zip(decisions[0].planned.spec.criteria, trials.judged, strict=True):
+    for criterion, marks in zip(decisions[0].design.spec.criteria, trials.judged, strict=True):
         if criterion.measured and (read := flags & (marks != Judged.EMPTY)).any():
             values, weights = criterion.readings(trials.log)[read], trials.weights[read]
             spread = (values.max() - values.min()) or 1.0
@@ -86,9 +86,7 @@ def readings(trials: Trials, decisions: Sequence[Decision]) -> Table:
 
 def outcomes(trials: Trials, decisions: Sequence[Decision]) -> Table:
     rows, kept = [], np.flatnonzero(counted(trials, decisions)).tolist()
-    for criterion in (
-        each for each in decisions[0].planned.spec.criteria if not each.measured and len(each.grades) < 3
-    ):
+    for criterion in (each for each in decisions[0].design.spec.criteria if not each.measured and len(each.grades) < 3):
         cells, tally = trials.log.text[criterion.column], Counter[str]()
         for row, weight in zip(kept, trials.weights[kept].tolist(), strict=True):
             tally[folded(cells[row])] += weight
@@ -101,50 +99,36 @@ def outcomes(trials: Trials, decisions: Sequence[Decision]) -> Table:
 
 
 def failures(trials: Trials, decisions: Sequence[Decision]) -> Table:
-    criteria, flags = decisions[0].planned.spec.criteria, counted(trials, decisions)
+    criteria, flags = decisions[0].design.spec.criteria, counted(trials, decisions)
     rows = np.flatnonzero(trials.failed & ~trials.void & (trials.weights > 0)).tolist()
-    shown = rows[:MAX_LISTED]
 
     def broken(row: int) -> str:
         marks = zip(criteria, trials.judged[:, row], strict=True)
         breaches = (criterion.breach(trials.log, row) for criterion, mark in marks if mark == Judged.FAIL)
         return "; ".join(breaches) or "None; the test stand failed it"
 
-    columns = {"Criterion broken": [broken(row) for row in shown]}
+    columns: dict[str, Callable[[int], str]] = {"Criterion broken": broken}
     if len(criteria) > 1:
-        columns["Readings"] = [_as_typed(decisions[0].planned, trials, row) for row in shown]
-    if not flags[shown].all():
-        columns["Counted"] = ["Yes" if flags[row] else "No" for row in shown]
-    return _listed("Failures", trials, rows, columns)
+        columns["Readings"] = lambda row: _as_typed(decisions[0].design, trials, row)
+    if not flags[rows].all():
+        columns["Counted"] = lambda row: "Yes" if flags[row] else "No"
+    return rows_table("Failures", trials.log, rows, _naming(trials), columns)
 
 
-def no_tests(planned: Planned, trials: Trials) -> Table:
-    rows = list(trials.reasons)
-    shown = rows[:MAX_LISTED]
-    columns = {
-        "Reason": [trials.reasons[row] for row in shown],
-        "Readings": [_as_typed(planned, trials, row) or "None" for row in shown],
-    }
-    return _listed("No-tests, which are not counted", trials, rows, columns)
+def no_tests(design: SuccessRatioDesign, trials: Trials) -> Table:
+    columns = {"Reason": trials.reasons.__getitem__, "Readings": lambda row: _as_typed(design, trials, row) or "None"}
+    return rows_table("No-tests, which are not counted", trials.log, list(trials.reasons), _naming(trials), columns)
 
 
-def _as_typed(planned: Planned, trials: Trials, row: int) -> str:
-    names = [each.column for each in (*planned.spec.conditions, *planned.spec.criteria) if each.column]
+def _as_typed(design: SuccessRatioDesign, trials: Trials, row: int) -> str:
+    names = [each.column for each in (*design.spec.conditions, *design.spec.criteria) if each.column]
     return "; ".join(f"{name}\u00a0{trials.log.text[name][row]}" for name in names if trials.log.text[name][row])
 
 
-def _listed(caption: str, trials: Trials, rows: Sequence[int], middle: dict[str, list[str]]) -> Table:
-    log, shown = trials.log, rows[:MAX_LISTED]
-
-    def typed(*names: str) -> dict[str, list[str]]:
-        return {name.capitalize(): [log.text[name][row] for row in shown] for name in names if name in log.text}
-
-    several = len(set(log.words("lot")) - {""}) > 1
-    who = typed("trial", *(["lot"] if several else []), "serial", "date", *(["count"] if trials.grouped else []))
-    columns = {"Line": [line_of(log, row) for row in shown], **who, **middle, **typed("note")}
-    filled = {heading: cells for heading, cells in columns.items() if any(cells)}
-    note = f"The first {MAX_LISTED} of {len(rows):,}; the attached log has them all." if rows[MAX_LISTED:] else ""
-    return Table(caption, list(filled), list(zip(*filled.values(), strict=True)), note=note)
+def _naming(trials: Trials) -> list[str]:
+    """The columns that tell one trial from another."""
+    several = len(set(trials.log.words("lot")) - {""}) > 1
+    return ["trial", *(["lot"] if several else []), "serial", "date", *(["count"] if trials.grouped else [])]
 
 
 def whole_log(trials: Trials, decisions: Sequence[Decision]) -> list[Table]:

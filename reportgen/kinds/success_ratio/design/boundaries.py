@@ -4,7 +4,8 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from reportgen.evaluation.contract import Json, Progress
-from reportgen.kinds.success_ratio.plan_types import (
+from reportgen.kinds.success_ratio.spec import SuccessRatioSpec
+from reportgen.kinds.success_ratio.spec.plans import (
     BayesianPlan,
     FixedPlan,
     GivenPlan,
@@ -13,8 +14,7 @@ from reportgen.kinds.success_ratio.plan_types import (
     WaldPlan,
     ZeroFailurePlan,
 )
-from reportgen.kinds.success_ratio.priors import combined
-from reportgen.kinds.success_ratio.spec import SuccessRatioSpec
+from reportgen.kinds.success_ratio.spec.priors import combined
 from reportgen.problems import InputError, Problem
 from reportgen.stats.trials.bayesian import MAX_BAYESIAN_FAILURES, bayesian_plan
 from reportgen.stats.trials.boundary import Boundary, Step
@@ -66,7 +66,7 @@ def _remedy(test: SuccessRatioSpec) -> tuple[str, str]:
         return "plan", "Check the plan's numbers."
     if isinstance(plan, BayesianPlan) and (test.lot_size or 0) > MAX_BAYESIAN_LOT:
         return "lot_size", "Remove lot_size: so large a lot saves next to no trials."
-    if test.life and test.needs.model.chances(test.p0 or test.p1)[0] < 0.1:
+    if test.life and test.stated_requirement.model.chances(test.p0 or test.p1)[0] < 0.1:
         return "life", "Test to a shorter life: few units, good or bad, would reach this one."
     if getattr(plan, "max_trials", None):
         return "plan", "Lower max_trials or p1, or allow larger risks."
@@ -90,25 +90,29 @@ def _prescribed(test: SuccessRatioSpec) -> Chosen | None:
 
 
 def _designed(test: SuccessRatioSpec, progress: Progress | None) -> Chosen:
-    needs = test.needs
+    requirement = test.stated_requirement
     match test.plan:
         case ZeroFailurePlan():
-            return Chosen(zero_failure_plan(test.p1, test.beta, needs.model))
+            return Chosen(zero_failure_plan(test.p1, test.beta, requirement.model))
         case FixedPlan(trials=int(trials)):
             _check_size(test, Boundary.fixed(trials, 0))
-            return Chosen(Boundary.fixed(trials, largest_accept_number(trials, test.p1, test.beta, needs.model) or 0))
+            return Chosen(
+                Boundary.fixed(trials, largest_accept_number(trials, test.p1, test.beta, requirement.model) or 0)
+            )
         case SequentialPlan(max_trials=cap):
-            design = optimal_sequential_plan(needs, cap, progress)
+            design = optimal_sequential_plan(requirement, cap, progress)
             return Chosen(design.boundary, proof=design)
         case WaldPlan(thresholds=thresholds, max_trials=cap):
-            cap = cap and min(cap, needs.most_trials)
-            lines = nominal_lines(needs, cap) if thresholds == "nominal" else tuned_lines(needs, cap, progress)
+            cap = cap and min(cap, requirement.most_trials)
+            lines = (
+                nominal_lines(requirement, cap) if thresholds == "nominal" else tuned_lines(requirement, cap, progress)
+            )
             return Chosen(lines.boundary(), lines)
         case StagedPlan(stages=int(stages), max_trials=cap):
-            return Chosen(staged_plan(needs, stages, cap, progress))
+            return Chosen(staged_plan(requirement, stages, cap, progress))
         case BayesianPlan(prior=parts):
-            return Chosen(bayesian_plan(needs, combined(parts)))
-    return Chosen(smallest_fixed_plan(needs))
+            return Chosen(bayesian_plan(requirement, combined(parts)))
+    return Chosen(smallest_fixed_plan(requirement))
 
 
 def _check_size(test: SuccessRatioSpec, boundary: Boundary) -> None:

@@ -40,7 +40,7 @@ def combined(parts: Sequence[PriorSpec]) -> Prior:
     return Prior.from_evidence(successes, sum(part.weight * (part.failures or 0) for part in parts))
 
 
-def prior_faults(parts: Sequence[PriorSpec], place: Place | None) -> Iterator[Problem]:
+def validate_prior(parts: Sequence[PriorSpec], place: Place | None) -> Iterator[Problem]:
     if not parts:
         yield Problem("prior", "the prior is empty.", place, "For a flat one, write {a: 1, b: 1}.")
     elif parts[1:] and any(part.a or part.b for part in parts):

@@ -1,0 +1,1 @@
+"""What the kinds share whose log has a row for each unit, judged by criteria."""

@@ -1,0 +1,65 @@
+"""The tables and charts of a success-ratio test."""
+
+from reportgen.evaluation.kind import Exhibits, View
+from reportgen.exhibits import Chart, Table
+from reportgen.kinds.success_ratio.design.model import SuccessRatioDesign
+from reportgen.kinds.success_ratio.exhibits import (
+    compare,
+    curves,
+    early_view,
+    grades,
+    plan_view,
+    prior,
+    report_charts,
+    report_tables,
+)
+from reportgen.kinds.success_ratio.finding import SuccessRatioFinding
+from reportgen.kinds.success_ratio.words.plan import terms
+
+_MAX_TERMINAL_ROWS = 40
+
+
+def plan_tables(design: SuccessRatioDesign) -> list[Table]:
+    tables = [early_view.decision_table(design)] if design.stops_early else []
+    return [table for table in tables if len(table.rows) <= _MAX_TERMINAL_ROWS]
+
+
+def plan_chart(design: SuccessRatioDesign) -> Chart:
+    if design.stops_early:
+        return curves.decision_chart(design, 64)
+    return curves.oc_chart(design, 52 if terms(design).notes else 70)
+
+
+def status_tables(finding: SuccessRatioFinding) -> list[Table]:
+    tables = (report_tables.results(finding.decisions), report_tables.outlooks(finding.decisions))
+    return [table for table in tables if table.rows] if finding.decisions[1:] else []
+
+
+def report_view(finding: SuccessRatioFinding) -> View:
+    trials, decisions = finding.trials, finding.decisions
+    return {
+        "results": report_tables.results(decisions),
+        "intervals": report_charts.intervals(decisions, finding.posteriors),
+        "path": None if trials.grouped else report_charts.path(trials, decisions),
+        "readings": report_tables.readings(trials, decisions),
+        "reading_charts": report_charts.readings(trials, decisions),
+        "outcomes": report_tables.outcomes(trials, decisions),
+        "grades": grades.tables([each for lot in finding.grades for each in lot]),
+        "posterior": prior.posterior_view(finding.posteriors) if finding.posteriors else None,
+        "outlooks": report_tables.outlooks(decisions),
+        "failures": report_tables.failures(trials, decisions),
+        "no_tests": report_tables.no_tests(finding.design, trials),
+        "log": report_tables.whole_log(trials, decisions),
+        "methods": {each.method for each in decisions},
+    }
+
+
+EXHIBITS = Exhibits(
+    plan_view=plan_view.view,
+    plan_chart=plan_chart,
+    plan_tables=plan_tables,
+    report_view=report_view,
+    report_chart=lambda finding: report_charts.intervals(finding.decisions, finding.posteriors, lead=True),
+    report_tables=status_tables,
+    compare=compare.compare,
+)

@@ -1,0 +1,88 @@
+"""A success-ratio test in plain words, and what it warns of."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from reportgen.evaluation.claims import (
+    rejects_good_product,
+    weak_qualifications,
+)
+from reportgen.evaluation.kind import TestWords
+from reportgen.evaluation.no_tests import no_test_notes, no_tests_matter
+from reportgen.evaluation.rows import uncounted_failures
+from reportgen.formats import count
+from reportgen.kinds.success_ratio.design.model import SuccessRatioDesign
+from reportgen.kinds.success_ratio.finding import SuccessRatioFinding
+from reportgen.kinds.success_ratio.words import plan, prior, report
+from reportgen.problems import Problem
+from reportgen.spec.parts import Item
+
+GLOSSARY = {
+    "Trial": "One unit, tested once. It succeeds if it meets every criterion.",
+    "Success ratio, p": "The probability that a trial succeeds.",
+    "p₀, p₁": "The success ratio that should pass the test, and the lower one that should fail it.",
+    "Producer's risk, α": "The chance that the test rejects good product.",
+    "Consumer's risk, β": "The chance that the test accepts bad product.",
+    "OC curve": "The operating characteristic: the chance of acceptance, against the product's true quality.",
+    "No-test": "A row of the log that says nothing about the item, for a recorded reason. It is not counted.",
+    "Confidence limits": "Limits computed so that they hold the true value in at least the stated share of tests.",
+}
+
+
+def plan_warnings(design: SuccessRatioDesign) -> Iterator[Problem]:
+    yield from rejects_good_product(design, plan.claims(design))
+    yield from prior.warnings(design)
+    # A number that falls is usually a slip in copying, or a count for one stage alone.
+    for name in ("accept", "reject"):
+        numbered = [(getattr(row, name), row) for row in design.spec.given_rows if getattr(row, name) is not None]
+        for (before, _), (after, row) in pairwise(numbered):
+            if after < before:
+                message = f"the {name} number of '{design.spec.id}' falls from {before} to {after}."
+                hint = "Check it against the contract: failures are counted from the start of the test."
+                yield Problem("falling_boundary", message, row.at(), hint)
+
+
+def review(designs: Sequence[SuccessRatioDesign], item: Item) -> Iterator[Problem]:
+    for each in designs if item.repairable else ():
+        message = f"'{each.spec.id}' is a success-ratio test, but the item is repairable."
+        hint = "Its risks hold only for independent one-shot trials. For running time, use 'kind: failure_rate'."
+        yield Problem("repairable_item", message, each.spec.at(), hint)
+    yield from weak_qualifications(designs, plan.claims, lambda first, second: first.accepts(second.spec.p1), "p1")
+
+
+def warnings(finding: SuccessRatioFinding) -> Iterator[Problem]:
+    test, trials, several = finding.design.spec, finding.trials, len(finding.decisions) > 1
+    changes = []
+    for other in finding.changed_by_no_tests:
+        rows = trials.lots[other.lot]
+        changes.append((trials.log.places[rows[trials.void[rows]][0]], other.lot if several else None, other.verdict))
+    yield from no_tests_matter(changes, "taking as a failure any whose readings do not show a success")
+    yield from uncounted_failures(trials.log, finding.uncounted_failures)
+    for each in finding.decisions:
+        if test.lot_size and (tested := each.trials + len(each.uncounted)) > test.lot_size:
+            message = (
+                f"the log has {count(tested, 'trial')} from {f'lot {each.lot}' if each.lot else 'the lot'}, but "
+                f"lot_size is {test.lot_size:,}; the risks do not hold for a larger lot."
+            )
+            yield Problem("lot_outgrown", message, test.at("lot_size"), "Correct lot_size, or the log's lots.")
+    yield from prior.conflicts(finding.posteriors, test.plan.at("prior"))
+    yield from finding.row_warnings
+
+
+def notes(finding: SuccessRatioFinding) -> Iterator[str]:
+    trials = finding.trials
+    yield from prior.flat_prior_note(finding.posteriors)
+    yield from no_test_notes(trials.reasons, int(trials.weights[trials.void].sum()))
+    if extra := sum(len(each.uncounted) for each in finding.decisions):
+        yield f"{count(extra, 'trial')} after the end of the test {'is' if extra == 1 else 'are'} not counted."
+
+
+WORDS = TestWords(
+    terms=plan.terms,
+    plan_warnings=plan_warnings,
+    review=review,
+    statement=report.statement,
+    warnings=warnings,
+    notes=notes,
+    glossary=GLOSSARY,
+)
