@@ -1,1 +1,1 @@
-"""What the timed kinds of test share: their plans' keys, their logs, and the words and charts for both."""
+"""What the timed kinds of test share. It is not a kind: their six modules each take what they need from here."""

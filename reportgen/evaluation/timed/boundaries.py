@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from reportgen.evaluation.contract import Json
-from reportgen.evaluation.timed.spec import FixedDurationPlan, GivenTimedPlan, TimedSpec
+from reportgen.evaluation.timed.keys import FixedDurationPlan, GivenTimedPlan, TimedSpec
 from reportgen.formats import count, exact
 from reportgen.problems import InputError, Place, Problem
 from reportgen.spec.model import build

@@ -2,7 +2,7 @@
 
 from datetime import timedelta
 
-from reportgen.evaluation.timed.spec import TimedSpec
+from reportgen.evaluation.timed.keys import TimedSpec
 from reportgen.logs import Log
 from reportgen.logs.units import same_unit
 from reportgen.problems import InputError, Problem

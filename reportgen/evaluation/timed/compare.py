@@ -8,13 +8,14 @@ from typing import Any, TypeVar
 import yaml
 
 from reportgen.evaluation.contract import Json, Progress
-from reportgen.evaluation.kind import Comparison
+from reportgen.evaluation.kind import Comparison, Terms
 from reportgen.evaluation.plan import warnings_json
 from reportgen.evaluation.risks import risk_warnings
-from reportgen.evaluation.timed.design import TimedDesign
-from reportgen.evaluation.timed.spec import TimedSpec, trimmed
+from reportgen.evaluation.timed.designs import TimedDesign, meets_risks
+from reportgen.evaluation.timed.keys import PositionsSpec, TimedSpec, trimmed
+from reportgen.evaluation.timed.terms import time_label
 from reportgen.exhibits import Facts, Table
-from reportgen.formats import exact, risk
+from reportgen.formats import count, exact, risk
 from reportgen.problems import InputError, Problem
 from reportgen.spec.model import build, plain
 
@@ -34,6 +35,7 @@ def require_options(options: Mapping[str, str], names: Sequence[str], example: s
 def compare_plans(
     model: type[TimedSpec],
     design: Callable[[Any, Json | None, Progress | None], D],
+    terms: Callable[[D], Terms],
     keys: Mapping[str, Any],
     plans: Sequence[str | Json],
     progress: Progress | None,
@@ -62,17 +64,19 @@ def compare_plans(
     designs = [each for _, each in found]
     requirement = {"kind": tests[0].kind} | {name: plain(getattr(tests[0], name)) for name in _in_order(keys)}
     facts, tables, more_json = more(designs)
-    note = "" if all(each.meets_risks for each in designs) else "A plan whose risks are not met also needs a waiver."
-    written = Table("What to write in the spec", ("Plan", "YAML"), [(_name(d), text) for text, d in found], note=note)
+    note = "" if all(map(meets_risks, designs)) else "A plan whose risks are not met also needs a waiver."
+    written = Table(
+        "What to write in the spec", ("Plan", "YAML"), [(_name(terms(d)), text) for text, d in found], note=note
+    )
     document = {
         "kind": tests[0].kind,
         "requirement": requirement,
-        "plans": [_plan_json(text, each) for text, each in found],
+        "plans": [_plan_json(text, each, terms(each)) for text, each in found],
         **more_json,
         "warnings": warnings_json(warnings),
     }
     facts = [("Requirement", _flow(requirement)[1:-1]), *facts]
-    return Comparison(facts, [_plans_table(designs), written, *tables], document, warnings)
+    return Comparison(facts, [_plans_table(designs, terms), written, *tables], document, warnings)
 
 
 def _in_order(keys: Mapping[str, Any]) -> list[str]:
@@ -93,29 +97,36 @@ def _whole(value: Any) -> Any:
     return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
-def _name(design: TimedDesign) -> str:
-    name = design.terms.name.removesuffix(" plan")
+def _name(terms: Terms) -> str:
+    name = terms.name.removesuffix(" plan")
     return name[0].upper() + name[1:]
 
 
-def _plans_table(designs: Sequence[TimedDesign]) -> Table:
+def _plans_table(designs: Sequence[D], terms: Callable[[D], Terms]) -> Table:
     rows = [
         (
-            _name(each),
-            exact(each.terms.most),
+            _name(terms(each)),
+            exact(terms(each).most),
             *("–" if length is None else trimmed(length) for length in each.expected),
             "–" if each.alpha is None else risk(each.alpha),
             risk(each.beta),
-            each.brief_rule + ("" if each.meets_risks else "; risks not met"),
+            _brief_rule(each.plan_json()) + ("" if meets_risks(each) else "; risks not met"),
         )
         for each in designs
     ]
     headings = ("Plan", "Most", "If good", "If bad", "True α", "True β", "Remarks")
-    caption = f"{designs[0].length_label}, at most and on average, and true risks"
+    length = time_label(test) if isinstance(test := designs[0].spec, PositionsSpec) else "Cycles"
+    caption = f"{length}, at most and on average, and true risks"
     note = "True risks are rounded up. Every plan is taken to stop as soon as it has decided."
     return Table(caption, headings, rows, "lrrrrrl", note=note)
 
 
-def _plan_json(text: str, design: TimedDesign) -> Json:
+def _brief_rule(plan: Json) -> str:
+    if "max_ratio" in plan:
+        return f"accepts down ÷ up to {exact(plan['max_ratio'])}"
+    return f"accepts up to {count(most, 'failure')}" if (most := len(plan["boundary"]) - 2) else "accepts no failure"
+
+
+def _plan_json(text: str, design: TimedDesign, terms: Terms) -> Json:
     own = {name: value for name, value in design.to_json().items() if name not in ("id", "kind", "phase")}
-    return {"name": _name(design), "yaml": text, **own, "meets_risks": design.meets_risks}
+    return {"name": _name(terms), "yaml": text, **own, "meets_risks": meets_risks(design)}

@@ -8,13 +8,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from reportgen.evaluation.conditions import check_conditions
-from reportgen.evaluation.no_tests import void_reasons
+from reportgen.evaluation.conditions import check_conditions, condition_columns
+from reportgen.evaluation.no_tests import void_column, void_reasons
 from reportgen.evaluation.rows import folded, pointer_to
 from reportgen.evaluation.timed.clock import tidy, unit_length
+from reportgen.evaluation.timed.keys import EVERY_POSITION, LONGEST, PositionsSpec
 from reportgen.evaluation.timed.positions import EVERY, UNNAMED, Rig, read_positions
-from reportgen.evaluation.timed.spec import EVERY_POSITION, LONGEST, PositionsSpec
-from reportgen.logs import Log
+from reportgen.logs import Column, Log
 from reportgen.problems import Problem, Problems, suggest
 
 EVENTS = ("failure", "stop", "start", "end")
@@ -71,8 +71,22 @@ class Run:
         return origin + timedelta(seconds=round(clock * self.unit.total_seconds()))
 
 
-def read_run(test: PositionsSpec, log: Log, summed: bool) -> Run:
-    problems = Problems()
+def event_columns(test: PositionsSpec) -> list[Column]:
+    names = test.position_names
+    return [
+        Column("time", "moment", True, test.unit),
+        Column("event", required=True, choices=EVENTS),
+        Column("position", choices=(*names, EVERY_POSITION) if names else ()),
+        Column("serial"),
+        *condition_columns(test),
+        Column("operator"),
+        void_column(test),
+        Column("note"),
+    ]
+
+
+def read_run(test: PositionsSpec, log: Log) -> Run:
+    problems, summed = Problems(), test.SUMMED
     events = _events(log, problems)
     unit = unit_length(test, log) if "time" in log.dates else None
     clock = _clock(log, events, unit, problems)

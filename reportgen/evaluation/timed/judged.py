@@ -1,21 +1,22 @@
 """Where a run met its boundary, and how much of its log counts."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from functools import cached_property
-from typing import ClassVar
 
-from reportgen.evaluation.timed.boundary_design import BoundaryDesign
+from reportgen.evaluation.contract import Json, Verdict
+from reportgen.evaluation.timed.designs import BoundaryDesign
 from reportgen.evaluation.timed.events import Run
+from reportgen.stats.estimate import Estimate
 from reportgen.stats.timed.boundary import TimedStop
+from reportgen.stats.timed.renewal import WeibullLife
 
 
 @dataclass(frozen=True)
 class Judged:
     design: BoundaryDesign
     run: Run
-
-    most_counted: ClassVar[float] = float("inf")
+    most_counted: float = float("inf")
     """With more failures than the kind can estimate from, even a fixed plan counts only up to its decision."""
 
     @cached_property
@@ -64,3 +65,48 @@ class Judged:
         if self.stop.verdict == "reject":
             return max(self.run.clock[row] for row in self.failures[: self.stop.failures])
         return self.run.clock_at(self.stop.time) if self.stop.verdict == "accept" else None
+
+    @property
+    def verdict_with_no_tests(self) -> Verdict:
+        return self.judge([self.run.times[row] for row in self.run.failures(with_no_tests=True)]).verdict
+
+    @property
+    def uncounted(self) -> list[int]:
+        """The rows of the failures that came after the test was over."""
+        return [] if self.stop.verdict == "continue" else sorted(self.failures[self.counted.failures :])
+
+    def to_json(self, estimate: Estimate, how: Json, **more: object) -> Json:
+        """`how` says how the estimate was made."""
+        counted, clock = self.counted, self.decided_on_clock
+        stamp = None if clock is None else self.run.stamp(clock)
+        return {
+            "id": self.design.spec.id,
+            "lot": None,
+            "verdict": counted.verdict,
+            "time": counted.time,
+            "failures": counted.failures,
+            "unit": self.design.spec.unit,
+            "estimate": {**asdict(estimate), **how, "provisional": self.provisional},
+            **more,
+            "decided_at": None if counted.verdict == "continue" else self.stop.time,
+            "decided_on_clock": clock,
+            "decided_on_date": stamp.isoformat() if stamp else None,
+            "logged": {"time": self.run.until, "failures": len(self.failures)},
+            "no_tests": len(self.run.reasons),
+            "not_counted": len(self.failures) - counted.failures,
+        }
+
+
+def no_estimate(confidence: float) -> Estimate:
+    """Before any running time: a failure logged at time 0 does not show a life of exactly 0."""
+    return Estimate(value=None, lower=0.0, upper=None, lower_one_sided=0.0, confidence=confidence)
+
+
+def survival(found: Estimate, at: float, shape: float = 1) -> Estimate:
+    """The chance of running until `at`, from the estimate of a Weibull scale; at a shape of 1 that is the MTBF."""
+
+    def chance(scale: float) -> float:
+        return float(WeibullLife(scale, shape).reliability(at)) if scale else 0.0
+
+    value, upper = (1.0 if scale is None else chance(scale) for scale in (found.value, found.upper))
+    return Estimate(value, chance(found.lower or 0), upper, chance(found.lower_one_sided or 0), found.confidence)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from reportgen.evaluation.rows import folded
-from reportgen.evaluation.timed.spec import EVERY_POSITION, PositionsSpec
+from reportgen.evaluation.timed.keys import EVERY_POSITION, PositionsSpec
 from reportgen.formats import count
 from reportgen.logs import Log
 from reportgen.problems import Problems, suggest

@@ -1,9 +1,22 @@
-"""Why a run was accepted or rejected, or what would decide it, in words."""
+"""What a timed test found, in words: why it was decided or what would decide it, and what is irregular."""
+
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
+from reportgen.evaluation.claims import Claims, demonstrated, not_demonstrated
+from reportgen.evaluation.contract import Verdict
+from reportgen.evaluation.kind import Statement
+from reportgen.evaluation.no_tests import no_test_notes, no_tests_matter
+from reportgen.evaluation.rows import uncounted_failures
+from reportgen.evaluation.timed.designs import TimedDesign
 from reportgen.evaluation.timed.judged import Judged
-from reportgen.formats import count, day
+from reportgen.evaluation.timed.terms import confidence, time_words
+from reportgen.formats import Towards, count, day, stated
+from reportgen.problems import Problem
+from reportgen.stats.estimate import Estimate
+
+Rounded = Callable[[float, Towards], str]
 
 # Enough to show on which side of a boundary a time lies.
 DIGITS = 7
@@ -13,9 +26,26 @@ def elapsed(judged: Judged, time: float) -> str:
     return judged.design.spec.about(time, "down", DIGITS)
 
 
-def reason(judged: Judged) -> str:
+def shown(design: TimedDesign, claims: Claims, verdict: Verdict, bound_reaches_good: bool) -> str:
+    """What a verdict demonstrates."""
+    text = demonstrated(verdict, claims, f"{confidence(design)} confidence", design.risk_limits[0])
+    return text + not_demonstrated(claims.good, bound_reaches_good) if verdict == "accept" else text
+
+
+def boundary_statement(judged: Judged, claims: Claims, estimate: str, bound_reaches_good: bool) -> Statement:
+    verdict = judged.stop.verdict
+    if not judged.counted.time:
+        estimate = ""
+    elif judged.provisional:
+        why = "the test is undecided" if verdict == "continue" else "some positions have run less than this"
+        estimate += f" These are provisional, since {why}."
+    proved = shown(judged.design, claims, verdict, bound_reaches_good)
+    return Statement(verdict, _reason(judged, claims), proved, estimate, _outlook(judged))
+
+
+def _reason(judged: Judged, claims: Claims) -> str:
     design, stop, counted, boundary = judged.design, judged.stop, judged.counted, judged.design.boundary
-    given, words = design.spec.given, design.time_words
+    given, words = design.spec.given, time_words(design.spec)
     failures = count(counted.failures, "failure") if counted.failures else "no failure"
     time = given(stop.time) if stop.verdict == "accept" else elapsed(judged, counted.time)
     found = f"The test {'has run' if stop.verdict == 'continue' else 'ran'} for {time}{words}"
@@ -29,7 +59,7 @@ def reason(judged: Judged) -> str:
         rule = f"rejects if failure {stop.failures:,} comes by {given(boundary.reject_until[stop.failures] or 0)}"
     else:
         rule = f"needs {given(boundary.accept_at[stop.failures])} with {failures}"
-    return f"{found} To demonstrate {design.claims.accepted}, the plan {rule}.{_when(judged)}"
+    return f"{found} To demonstrate {claims.accepted}, the plan {rule}.{_when(judged)}"
 
 
 def _when(judged: Judged) -> str:
@@ -44,12 +74,12 @@ def _when(judged: Judged) -> str:
     return "" if clock == judged.counted.time else f" {decided} at {elapsed(judged, clock)} on the test's clock."
 
 
-def outlook(judged: Judged) -> str:
+def _outlook(judged: Judged) -> str:
     design, stop, run = judged.design, judged.stop, judged.run
     boundary, test = design.boundary, design.spec
     if stop.verdict != "continue":
         return ""
-    if not design.summed and max(run.ages) > run.until:
+    if not test.SUMMED and max(run.ages) > run.until:
         needed = boundary.judge(judged.times, max([boundary.max_time, *judged.times])).time
         return (
             f"It would accept once every position has run for {test.given(needed)} without a further failure; "
@@ -57,10 +87,47 @@ def outlook(judged: Judged) -> str:
         )
     accept_at = boundary.accept_at[stop.failures]
     text = f"{test.about(accept_at - stop.time, 'up')} more without a failure would accept"
-    if design.shares_time and run.running:
+    if test.shares_time and run.running:
         on_clock = test.about((accept_at - stop.time) / run.running, "up")
         text += f" ({on_clock} on the clock, with {run.running:,} running)"
     limits = boundary.reject_times()
     rejecting = max(stop.failures + 1, int(np.searchsorted(limits, stop.time, side="right")))
     more, by = count(rejecting - stop.failures, "more failure"), test.given(min(limits[rejecting], accept_at))
     return f"{text}; {more} by a test time of {by} would reject."
+
+
+def run_warnings(judged: Judged) -> Iterator[Problem]:
+    run = judged.run
+    if run.reasons and (other := judged.verdict_with_no_tests) != judged.stop.verdict:
+        yield from no_tests_matter([(run.log.places[min(run.reasons)], None, other)])
+    yield from uncounted_failures(run.log, judged.uncounted)
+    yield from run.warnings
+
+
+def run_notes(judged: Judged) -> Iterator[str]:
+    run = judged.run
+    yield from no_test_notes(run.reasons)
+    if judged.uncounted and run.until > judged.counted.time:
+        in_all = count(len(judged.failures), "failure")
+        yield f"The log goes on to {elapsed(judged, run.until)} of test time, and has {in_all} in all."
+    if run.clock and run.clock[-1] and (idle := run.ages.count(0)):
+        yield f"{idle:,} of the {count(len(run.ages), 'position')} never ran."
+
+
+def estimate_cells(found: Estimate, rounded: Rounded) -> tuple[str, str, str]:
+    """The value, the two-sided interval and the one-sided bound, with the limits rounded outwards."""
+    lower = rounded(found.lower or 0, "down")
+    return (
+        "–" if found.value is None else rounded(found.value, "nearest"),
+        f"from {lower}, with no upper limit" if found.upper is None else f"{lower} to {rounded(found.upper, 'up')}",
+        rounded(found.lower_one_sided or 0, "down"),
+    )
+
+
+def estimate_sentence(name: str, found: Estimate, rounded: Rounded, method: str) -> str:
+    value, interval, bound = estimate_cells(found, rounded)
+    level = stated(found.confidence)
+    head = "With no failure there is no point estimate" if found.value is None else f"{name} {value}"
+    return (
+        f"{head}; two-sided {level} confidence interval {interval}; one-sided {level} lower bound {bound} ({method})."
+    )

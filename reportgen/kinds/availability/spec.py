@@ -3,11 +3,19 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Literal
 
-from reportgen.evaluation.timed.spec import TimedSpec, out_of_order, out_of_range
+from reportgen.evaluation.requirement import DesignOption, RequirementKey
+from reportgen.evaluation.timed.keys import UNIT_OPTION, TimedSpec, out_of_order, out_of_range
 from reportgen.problems import Problem
 from reportgen.spec.model import Model, by_type, key
 from reportgen.spec.values import Positive, PositiveCount, Probability
 from reportgen.stats.timed.availability import MAX_CYCLES
+
+REQUIREMENT = (RequirementKey("a0"), RequirementKey("a1", "higher"))
+OPTIONS = (
+    DesignOption("a0", "A", "Availability: the one that should pass.", selects=True),
+    DesignOption("a1", "A", "Availability: the one that should fail.", selects=True),
+    UNIT_OPTION,
+)
 
 
 class FixedCyclesPlan(Model):

@@ -3,7 +3,10 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Literal
 
-from reportgen.evaluation.timed.spec import (
+from reportgen.evaluation.requirement import DesignOption, RequirementKey
+from reportgen.evaluation.timed.keys import (
+    POSITIONS_OPTION,
+    UNIT_OPTION,
     FixedDurationPlan,
     GivenTimedPlan,
     PositionsSpec,
@@ -17,6 +20,13 @@ from reportgen.spec.model import Model, by_type, key
 from reportgen.spec.values import Positive
 from reportgen.stats.timed.rate_plans import RateRequirement
 
+REQUIREMENT = (RequirementKey("m0", unit="unit"), RequirementKey("m1", "higher", unit="unit"))
+OPTIONS = (
+    DesignOption("m0", "TIME", "Failure rate: the MTBF that should pass.", selects=True),
+    DesignOption("m1", "TIME", "Failure rate: the MTBF that should fail.", selects=True),
+    POSITIONS_OPTION,
+    UNIT_OPTION,
+)
 # Past this the likelihood ratios leave the range of a float, and a zero-failure plan serves anyway.
 _WIDEST_RATIO = 1e9
 
@@ -37,6 +47,7 @@ class FailureRateSpec(PositionsSpec):
     """A test of the mean time between failures (MTBF), where the failure rate is constant."""
 
     GIVES_RELIABILITY = "over_time"
+    SUMMED = True
 
     kind: Literal["failure_rate"] = key("The kind of test.", "failure_rate")
     m0: Positive | None = key("The MTBF that should pass, such as 2000.", None)
@@ -44,7 +55,7 @@ class FailureRateSpec(PositionsSpec):
     plan: RatePlan = key("The type of plan.", FixedDurationPlan.model_construct(type="fixed"))
 
     @property
-    def needs(self) -> RateRequirement:
+    def rate_requirement(self) -> RateRequirement:
         assert self.m0 is not None and self.alpha is not None
         return RateRequirement(self.m0, self.m1, self.alpha, self.beta)
 

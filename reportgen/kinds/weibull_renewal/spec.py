@@ -3,7 +3,10 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Literal
 
-from reportgen.evaluation.timed.spec import (
+from reportgen.evaluation.requirement import DesignOption, RequirementKey
+from reportgen.evaluation.timed.keys import (
+    POSITIONS_OPTION,
+    UNIT_OPTION,
     FixedDurationPlan,
     GivenTimedPlan,
     PositionsSpec,
@@ -19,6 +22,18 @@ from reportgen.stats.timed.renewal import HIGHEST_SHAPE, LOWEST_SHAPE, WeibullLi
 from reportgen.stats.timed.renewal_requirement import LOWEST_RISK, RenewalRequirement
 from reportgen.stats.timed.surrogate import MixedExponential
 
+REQUIREMENT = (
+    RequirementKey("h0.scale", unit="unit"),
+    RequirementKey("h0.shape"),
+    RequirementKey("h1.scale", "higher", unit="unit"),
+    RequirementKey("h1.shape"),
+)
+OPTIONS = (
+    DesignOption("h0", "SCALE,SHAPE", "Weibull renewals: the life that should pass.", selects=True),
+    DesignOption("h1", "SCALE,SHAPE", "Weibull renewals: the life that should fail.", selects=True),
+    POSITIONS_OPTION,
+    UNIT_OPTION,
+)
 HYPOTHESES = {"h0": "h₀", "h1": "h₁"}
 _MAX_TERMS = 10
 
@@ -85,6 +100,8 @@ else:
 class WeibullRenewalSpec(PositionsSpec):
     """A test between two Weibull lives, for parts that fail early or wear out."""
 
+    SUMMED = False
+
     kind: Literal["weibull_renewal"] = key("The kind of test.", "weibull_renewal")
     h0: Hypothesis = key("The lives that should pass, such as {scale: 3, shape: 0.9}.")
     h1: Hypothesis = key("The lives that should fail, such as {scale: 1, shape: 0.5}.")
@@ -105,7 +122,7 @@ class WeibullRenewalSpec(PositionsSpec):
         return {"h0": self.h0, "h1": self.h1}
 
     @property
-    def needs(self) -> RenewalRequirement:
+    def renewal_requirement(self) -> RenewalRequirement:
         return RenewalRequirement(self.h0.life, self.h1.life, self.alpha, self.beta, self.positions)
 
     def lives(self, hypothesis: Hypothesis) -> str:

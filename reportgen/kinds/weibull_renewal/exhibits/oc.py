@@ -1,17 +1,21 @@
 """A renewal plan's OC curves over the scale for several shapes, and a constant-rate plan beside it."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from reportgen.evaluation.kind import View
+from reportgen.evaluation.tables import risk_table
 from reportgen.evaluation.timed.charts import round_values
-from reportgen.evaluation.timed.spec import trimmed
+from reportgen.evaluation.timed.keys import trimmed
 from reportgen.exhibits import Axis, Band, Chart, Dash, Layer, Line, Mark, Points, Table, Tone
-from reportgen.formats import exact, probability, risk
-from reportgen.kinds.weibull_renewal.planned import Planned, simulated_risk
+from reportgen.formats import exact, probability, risk, stated
+from reportgen.kinds.weibull_renewal.design import RenewalDesign
+from reportgen.kinds.weibull_renewal.words import simulated_risk, terms
 from reportgen.stats.timed.constant_rate import Misapplied, misapplied_rate_plans
 from reportgen.stats.timed.renewal import HIGHEST_SHAPE, LOWEST_SHAPE
 from reportgen.stats.timed.renewal_requirement import RenewalRisks
-from reportgen.stats.timed.simulation import CURVE_RUNS, Simulated, renewal_curve, scales_accepted
+from reportgen.stats.timed.simulation import CURVE_RUNS, LIMIT_CONFIDENCE, Simulated, renewal_curve, scales_accepted
 
 _LOOKS: tuple[tuple[Tone, Dash], ...] = (
     ("second", "dashed"),
@@ -21,29 +25,43 @@ _LOOKS: tuple[tuple[Tone, Dash], ...] = (
 )
 
 
-def view(planned: Planned) -> View:
-    test, (good, bad) = planned.spec, planned.expected
-    chart, table = oc_family(planned)
-    rivals = misapplied_rate_plans(test.needs)
+def view(design: RenewalDesign) -> View:
+    test, (good, bad) = design.spec, design.expected
+    chart, table = oc_family(design)
+    rivals = misapplied_rate_plans(test.renewal_requirement)
     return {
+        "risks": _risk_table(design),
         "oc_chart": chart,
         "oc_table": table,
         "length": f"On average the test decides after {test.about(good, digits=3)} under h₀, "
         f"and {test.about(bad, digits=3)} under h₁ (simulated).",
-        "constant_rate": constant_rate_table(planned, rivals),
-        "constant_rate_text": _constant_rate_text(planned, rivals),
+        "constant_rate": constant_rate_table(design, rivals),
+        "constant_rate_text": _constant_rate_text(design, rivals),
     }
 
 
-def _shapes(planned: Planned) -> list[float]:
+def _risk_table(design: RenewalDesign) -> Table:
+    table = risk_table(design.spec, design.alpha, design.beta, "the lives of h₀", "the lives of h₁")
+    rows = [
+        (*row[:-1], simulated_risk(each.value, each.upper), risk(each.upper), f"{each.runs:,}")
+        for row, each in zip(table.rows, (design.risks.alpha, design.risks.beta), strict=True)
+    ]
+    note = (
+        "True risks are simulated on the real renewal process, on other draws than any that calibrated the plan, "
+        f"and rounded up. Upper limits are one-sided Clopper–Pearson at {stated(LIMIT_CONFIDENCE)} confidence."
+    )
+    return replace(table, headings=(*table.headings, "Upper limit", "Runs"), rows=rows, align="llrrrr", note=note)
+
+
+def _shapes(design: RenewalDesign) -> list[float]:
     """Those of both hypotheses, one between and the constant rate; or, where they are the same, one to each side."""
-    good, bad = planned.spec.h0.shape, planned.spec.h1.shape
+    good, bad = design.spec.h0.shape, design.spec.h1.shape
     others = (good / 1.5, good * 1.5) if good == bad else ((good + bad) / 2, 1)
     return sorted({good, bad, *(min(max(float(f"{each:.2g}"), LOWEST_SHAPE), HIGHEST_SHAPE) for each in others)})
 
 
-def oc_family(planned: Planned, height_mm: float = 68) -> tuple[Chart, Table]:
-    test, boundary, shapes = planned.spec, planned.boundary, _shapes(planned)
+def oc_family(design: RenewalDesign, height_mm: float = 68) -> tuple[Chart, Table]:
+    test, boundary, shapes = design.spec, design.boundary, _shapes(design)
     required = [each.scale for each in test.hypotheses.values()]
     ends = [scales_accepted(boundary, each.shape, test.positions, (0.01, 0.97)) for each in test.hypotheses.values()]
     low, high = min(np.min(ends), min(required) / 1.1), max(np.max(ends), max(required) * 1.1)
@@ -54,10 +72,10 @@ def oc_family(planned: Planned, height_mm: float = 68) -> tuple[Chart, Table]:
         accepted, error = np.array([(each.value, 2 * each.standard_error) for each in curve]).T
         layers.append(Band(scales, accepted - error, accepted + error, tone=look[0]))
         layers.append(Line(scales, accepted, f"Shape {exact(shape)}", *look, width=1))
-    alpha, beta = _both(planned.risks)
+    alpha, beta = _both(design.risks)
     layers += [
-        Points([test.h1.scale], [planned.beta], f"h₁: consumer's risk {beta}", "reject", "square", 6),
-        Points([test.h0.scale], [1 - planned.alpha], f"h₀: producer's risk {alpha}", "accept", size=6.5),
+        Points([test.h1.scale], [design.beta], f"h₁: consumer's risk {beta}", "reject", "square", 6),
+        Points([test.h0.scale], [1 - design.alpha], f"h₀: producer's risk {alpha}", "accept", size=6.5),
     ]
     chart = Chart(
         f"OC curves over the scale, for {len(shapes)} shapes; each band is two standard errors of the simulation",
@@ -67,17 +85,17 @@ def oc_family(planned: Planned, height_mm: float = 68) -> tuple[Chart, Table]:
         layers,
         height_mm,
     )
-    return chart, _oc_table(planned, shapes, sorted({*round_values(low, high, 9), *required}))
+    return chart, _oc_table(design, shapes, sorted({*round_values(low, high, 9), *required}))
 
 
-def _oc_table(planned: Planned, shapes: list[float], scales: list[float]) -> Table:
-    test, alpha = planned.spec, planned.risks.alpha
+def _oc_table(design: RenewalDesign, shapes: list[float], scales: list[float]) -> Table:
+    test, alpha = design.spec, design.risks.alpha
     # The two risks have more runs behind them, and must read the same on every page.
     known = {
         (test.h0.scale, test.h0.shape): f"{probability(1 - alpha.value, 'down')} (h₀)" if alpha.count else None,
-        (test.h1.scale, test.h1.shape): f"{_both(planned.risks)[1]} (h₁)",
+        (test.h1.scale, test.h1.shape): f"{_both(design.risks)[1]} (h₁)",
     }
-    curves = [renewal_curve(planned.boundary, shape, test.positions, scales) for shape in shapes]
+    curves = [renewal_curve(design.boundary, shape, test.positions, scales) for shape in shapes]
     rows = [
         (
             test.given(scale),
@@ -101,7 +119,7 @@ def _both(risks: RenewalRisks) -> tuple[str, str]:
     return simulated_risk(risks.alpha.value, risks.alpha.upper), simulated_risk(risks.beta.value, risks.beta.upper)
 
 
-def constant_rate_table(planned: Planned, rivals: list[Misapplied]) -> Table | None:
+def constant_rate_table(design: RenewalDesign, rivals: list[Misapplied]) -> Table | None:
     if not rivals:
         return None
 
@@ -117,15 +135,15 @@ def constant_rate_table(planned: Planned, rivals: list[Misapplied]) -> Table | N
         )
         for each in rivals
     ]
-    rows.append((f"This {planned.terms.name}", "–", "–", *_both(planned.risks), mean_time(planned.risks)))
-    headings = ("Plan", "Claimed α", "Claimed β", "Real α", "Real β", f"Mean time under h₀ ({planned.spec.unit})")
+    rows.append((f"This {terms(design).name}", "–", "–", *_both(design.risks), mean_time(design.risks)))
+    headings = ("Plan", "Claimed α", "Claimed β", "Real α", "Real β", f"Mean time under h₀ ({design.spec.unit})")
     note = "Claimed risks hold if lives are exponential. Real ones are simulated, ± two standard errors."
     caption = "What a constant-rate plan for the same mean lives would really do"
     return Table(caption, headings, rows, "lrrrrr", {len(rivals): "key"}, note)
 
 
-def _constant_rate_text(planned: Planned, rivals: list[Misapplied]) -> str:
-    test = planned.spec
+def _constant_rate_text(design: RenewalDesign, rivals: list[Misapplied]) -> str:
+    test = design.spec
     good, bad = (test.about(each.life.mean) for each in test.hypotheses.values())
     text = f"The mean lives are {good} under h₀ and {bad} under h₁."
     if not rivals:

@@ -6,9 +6,10 @@ from reportgen.evaluation.contract import Json, Progress
 from reportgen.evaluation.kind import Comparison
 from reportgen.evaluation.timed.compare import NOMINAL_WALD, compare_plans, require_options
 from reportgen.exhibits import Facts, Table
-from reportgen.kinds.weibull_renewal.design import WeibullRenewalDesign, design
-from reportgen.kinds.weibull_renewal.oc_view import constant_rate_table
+from reportgen.kinds.weibull_renewal.design import RenewalDesign, design
+from reportgen.kinds.weibull_renewal.exhibits.oc import constant_rate_table
 from reportgen.kinds.weibull_renewal.spec import HYPOTHESES, WeibullRenewalSpec
+from reportgen.kinds.weibull_renewal.words import terms
 from reportgen.problems import InputError, Problem
 from reportgen.stats.timed.constant_rate import misapplied_rate_plans
 
@@ -22,12 +23,12 @@ def compare(options: Mapping[str, str], progress: Progress | None) -> Comparison
             raise InputError(Problem("usage", f"--{name} needs 2 numbers.", hint=f"Write --{name} SCALE,SHAPE."))
         keys[name] = dict(zip(("scale", "shape"), values, strict=True))
     plans: list[str | Json] = ["fixed", "sequential", "wald", NOMINAL_WALD]
-    return compare_plans(WeibullRenewalSpec, design, keys, plans, progress, _constant_rate)
+    return compare_plans(WeibullRenewalSpec, design, terms, keys, plans, progress, _constant_rate)
 
 
-def _constant_rate(designs: Sequence[WeibullRenewalDesign]) -> tuple[Facts, Sequence[Table], Json]:
-    best = next((each for each in designs if each.plan.type == "sequential"), designs[0])
-    rivals = misapplied_rate_plans(best.spec.needs)
+def _constant_rate(designs: Sequence[RenewalDesign]) -> tuple[Facts, Sequence[Table], Json]:
+    best = next((each for each in designs if each.spec.plan.type == "sequential"), designs[0])
+    rivals = misapplied_rate_plans(best.spec.renewal_requirement)
     rows = [
         {
             "type": each.type,

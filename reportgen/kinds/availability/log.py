@@ -4,13 +4,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from reportgen.evaluation.conditions import check_conditions
-from reportgen.evaluation.no_tests import void_reasons
+from reportgen.evaluation.conditions import check_conditions, condition_columns
+from reportgen.evaluation.no_tests import void_column, void_reasons
 from reportgen.evaluation.rows import pointer_to
 from reportgen.evaluation.timed.clock import unit_length
-from reportgen.evaluation.timed.spec import LONGEST
+from reportgen.evaluation.timed.keys import LONGEST
+from reportgen.kinds.availability.design import AvailabilityDesign
 from reportgen.kinds.availability.spec import AvailabilitySpec
-from reportgen.logs import Log
+from reportgen.logs import BlankLog, Column, Log
 from reportgen.problems import InputError, Problem, Problems
 
 Times = list[tuple[Fraction | None, Fraction | None]]
@@ -33,6 +34,23 @@ class Cycles:
     reasons: Mapping[int, str]
     unfinished: int | None
     """The last row, if its cycle has begun and the item is not yet restored."""
+
+
+def columns(design: AvailabilityDesign) -> Sequence[Column]:
+    test = design.spec
+    return [
+        Column("cycle"),
+        Column("up", "moment", True, test.unit),
+        Column("down", "moment", True, test.unit),
+        *condition_columns(test),
+        Column("operator"),
+        void_column(test),
+        Column("note"),
+    ]
+
+
+def blank_log(design: AvailabilityDesign) -> BlankLog:
+    return BlankLog(tuple(columns(design)), [{"cycle": str(n)} for n in range(1, design.rule.cycles + 1)])
 
 
 def read_cycles(test: AvailabilitySpec, log: Log) -> Cycles:

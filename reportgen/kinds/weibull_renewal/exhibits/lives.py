@@ -5,10 +5,10 @@ from collections.abc import Callable
 import numpy as np
 
 from reportgen.evaluation.kind import View
-from reportgen.evaluation.timed.spec import trimmed
+from reportgen.evaluation.timed.keys import trimmed
 from reportgen.exhibits import Axis, Chart, Dash, Layer, Line, Table, Tone
 from reportgen.formats import exact, number, probability
-from reportgen.kinds.weibull_renewal.planned import Planned
+from reportgen.kinds.weibull_renewal.design import RenewalDesign
 from reportgen.kinds.weibull_renewal.spec import HYPOTHESES
 from reportgen.stats.timed.boundary import Floats
 from reportgen.stats.timed.renewal import WeibullLife
@@ -16,19 +16,19 @@ from reportgen.stats.timed.renewal import WeibullLife
 _LOOKS: dict[str, tuple[Tone, Dash]] = {"h0": ("main", "solid"), "h1": ("second", "dashed")}
 
 
-def view(planned: Planned) -> View:
-    test, longest = planned.spec, planned.boundary.max_time
+def view(design: RenewalDesign) -> View:
+    test, longest = design.spec, design.boundary.max_time
     ages = np.linspace(0, 1, 301) ** 2 * 2 * max(each.scale for each in test.hypotheses.values())
     age = Axis(f"Age of a unit ({test.unit})", (0, float(ages[-1])))
     hazards = [each.life.hazard(np.array([0.05, 1.2]) * each.scale) for each in test.hypotheses.values()]
     return {
-        "hypotheses": _hypotheses(planned),
+        "hypotheses": _hypotheses(design),
         "reliability_chart": Chart(
             "Reliability under both hypotheses",
             "The share of units that survive to each age, under h₀ and under h₁.",
             age,
             Axis("Reliability", (0, 1.03), format="percent"),
-            _lines(planned, ages, WeibullLife.reliability),
+            _lines(design, ages, WeibullLife.reliability),
             52,
         ),
         "hazard_chart": Chart(
@@ -36,27 +36,27 @@ def view(planned: Planned) -> View:
             "The failure rate at each age, under h₀ and under h₁.",
             age,
             Axis(f"Failures per {test.unit}", (0, 1.3 * float(np.max(hazards)))),
-            _lines(planned, ages[1:], WeibullLife.hazard),
+            _lines(design, ages[1:], WeibullLife.hazard),
             52,
         ),
-        "renewal_chart": _renewal_chart(planned, longest),
-        "renewal_table": _renewal_table(planned),
-        "surrogates": surrogate_tables(planned)[:1],
-        "grid": planned.plan.type in ("sequential", "wald") and not planned.boundary.is_fixed,
-        "nominal": getattr(planned.plan, "thresholds", None) == "nominal",
+        "renewal_chart": _renewal_chart(design, longest),
+        "renewal_table": _renewal_table(design),
+        "surrogates": surrogate_tables(design)[:1],
+        "grid": design.spec.plan.type in ("sequential", "wald") and not design.boundary.is_fixed,
+        "nominal": getattr(design.spec.plan, "thresholds", None) == "nominal",
     }
 
 
-def _lines(planned: Planned, times: Floats, function: Callable[[WeibullLife, Floats], Floats]) -> list[Layer]:
-    test = planned.spec
+def _lines(design: RenewalDesign, times: Floats, function: Callable[[WeibullLife, Floats], Floats]) -> list[Layer]:
+    test = design.spec
     return [
         Line(times, function(each.life, times), f"{HYPOTHESES[name]}: {test.lives(each)}", *_LOOKS[name])
         for name, each in test.hypotheses.items()
     ]
 
 
-def _hypotheses(planned: Planned) -> Table:
-    test = planned.spec
+def _hypotheses(design: RenewalDesign) -> Table:
+    test = design.spec
     rows = [
         (
             f"{HYPOTHESES[name]}, which should {should}",
@@ -73,24 +73,24 @@ def _hypotheses(planned: Planned) -> Table:
     )
 
 
-def _renewal_chart(planned: Planned, longest: float) -> Chart:
+def _renewal_chart(design: RenewalDesign, longest: float) -> Chart:
     times = np.linspace(0, 1, 301) ** 2 * longest
-    layers = _lines(planned, times, WeibullLife.renewals)
-    if planned.surrogates:
-        both = np.concatenate([[*each.renewals(times), np.nan] for each in planned.surrogates.values()])
+    layers = _lines(design, times, WeibullLife.renewals)
+    if design.surrogates:
+        both = np.concatenate([[*each.renewals(times), np.nan] for each in design.surrogates.values()])
         layers.append(Line(np.tile(np.append(times, np.nan), 2), both, "Surrogates", "neutral", "dotted"))
     return Chart(
         "The renewal functions: the failures expected on one position",
         "The expected failures on one position over the longest test, under h₀ and under h₁.",
-        Axis(f"Test time ({planned.spec.unit})", (0, longest)),
+        Axis(f"Test time ({design.spec.unit})", (0, longest)),
         Axis("Expected failures"),
         layers,
         56,
     )
 
 
-def _renewal_table(planned: Planned) -> Table:
-    test, longest = planned.spec, planned.boundary.max_time
+def _renewal_table(design: RenewalDesign) -> Table:
+    test, longest = design.spec, design.boundary.max_time
     power = int(np.ceil(np.log10(longest)))
     rounds = [float(f"{factor}e{power - down}") for factor, down in ((1, 4), (1, 3), (1, 2), (1, 1), (2, 1), (5, 1))]
     times = np.array([*(time for time in rounds if time < longest and test.h1.life.renewals(time) > 1e-4), longest])
@@ -98,7 +98,7 @@ def _renewal_table(planned: Planned) -> Table:
     for name, each in test.hypotheses.items():
         symbol, true = f"H{HYPOTHESES[name][1]}(t)", np.maximum(each.life.renewals(times), 1e-300)
         columns[f"{symbol}, exact"] = [number(value) if value > 1e-12 else "< 1e-12" for value in true]
-        if surrogate := planned.surrogates.get(name):
+        if surrogate := design.surrogates.get(name):
             values = surrogate.renewals(times)
             columns[f"{symbol}, surrogate"] = [number(value) for value in values]
             columns[f"Error in {symbol}"] = [f"{error:+.1%}".replace("-", "−") for error in values / true - 1]
@@ -106,12 +106,12 @@ def _renewal_table(planned: Planned) -> Table:
     return Table("The renewal functions in figures", list(columns), rows, "r" * len(columns))
 
 
-def surrogate_tables(planned: Planned) -> list[Table]:
+def surrogate_tables(design: RenewalDesign) -> list[Table]:
     """Their terms, and their error."""
-    if not planned.surrogates:
+    if not design.surrogates:
         return []
-    test, rows, overlaps = planned.spec, [], []
-    for name, each in planned.surrogates.items():
+    test, rows, overlaps = design.spec, [], []
+    for name, each in design.surrogates.items():
         source = "given" if getattr(test.renewal, name) else "fitted"
         overlaps.append(f"{probability(each.overlap(test.hypotheses[name].life), 'down')} for {HYPOTHESES[name]}")
         for index, (weight, rate, *pole) in enumerate(
@@ -125,4 +125,4 @@ def surrogate_tables(planned: Planned) -> list[Table]:
         f"{' and '.join(overlaps)}."
     )
     headings = ("Stands for", "Weight ω", "Rate λ", "i", "Pole sᵢ", "Residue rᵢ")
-    return [Table("The mixed-exponential surrogates", headings, rows, "lrrrrr", note=note), _renewal_table(planned)]
+    return [Table("The mixed-exponential surrogates", headings, rows, "lrrrrr", note=note), _renewal_table(design)]

@@ -1,10 +1,11 @@
 """The keys that timed tests have in common."""
 
 from collections.abc import Iterator
-from typing import Literal
+from typing import ClassVar, Literal
 
+from reportgen.evaluation.requirement import DesignOption
 from reportgen.evaluation.rows import folded
-from reportgen.formats import count, exact, number, with_unit
+from reportgen.formats import Towards, count, exact, number, with_unit
 from reportgen.problems import Problem
 from reportgen.spec.entries import TestSpec
 from reportgen.spec.model import Model, key
@@ -14,6 +15,8 @@ MAX_POSITIONS = 100_000
 EVERY_POSITION = "all"
 # Far beyond any real test in any unit, and far inside what the arithmetic can hold.
 SHORTEST, LONGEST = 1e-12, 1e15
+UNIT_OPTION = DesignOption("unit", "UNIT", "Timed tests: the unit of time, such as h.")
+POSITIONS_OPTION = DesignOption("positions", "N", "Timed tests: how many units run at once.")
 
 
 def out_of_range(model: Model, *names: str) -> Iterator[Problem]:
@@ -99,7 +102,7 @@ class TimedSpec(TestSpec):
         """A time from the spec or the plan, in full."""
         return with_unit(exact(time), self.unit)
 
-    def about(self, time: float, towards: Literal["nearest", "up", "down"] = "nearest", digits: int = 4) -> str:
+    def about(self, time: float, towards: Towards = "nearest", digits: int = 4) -> str:
         """A computed time."""
         return with_unit(trimmed(time, towards, digits), self.unit)
 
@@ -117,8 +120,16 @@ class TimedSpec(TestSpec):
 class PositionsSpec(TimedSpec):
     """A test in which units run side by side, and each that fails is replaced at once."""
 
+    SUMMED: ClassVar[bool]
+    """Whether the plan's time is summed over the positions, or is the time that each has run."""
+
     positions: PositiveCount = key("How many units run at once.", 1)
     position_names: Many[Text] = key("What the log calls each position. Any other name is then refused.", ())
+
+    @property
+    def shares_time(self) -> bool:
+        """Whether test time runs faster than the clock."""
+        return self.SUMMED and self.positions > 1
 
     def log_headings(self) -> tuple[str, ...]:
         return ("time", "event", "position", "serial", "operator", "void", "note")
@@ -137,7 +148,7 @@ class PositionsSpec(TimedSpec):
             yield Problem("position_names", message, place, "Give each a name of its own.")
 
 
-def trimmed(value: float, towards: Literal["nearest", "up", "down"] = "nearest", digits: int = 4) -> str:
+def trimmed(value: float, towards: Towards = "nearest", digits: int = 4) -> str:
     """A computed number without zeros at the end of its decimals."""
     text = number(value, towards, digits)
     return text.rstrip("0").rstrip(".") if "." in text and "e" not in text else text

@@ -1,0 +1,149 @@
+"""The tables and charts of a constant-failure-rate test."""
+
+from collections.abc import Mapping, Sequence
+
+from reportgen.evaluation.contract import Json, Progress
+from reportgen.evaluation.kind import Comparison, Exhibits, View
+from reportgen.evaluation.timed.charts import Measure, interval_chart, oc_chart, oc_table, round_values
+from reportgen.evaluation.timed.compare import NOMINAL_WALD, compare_plans, require_options
+from reportgen.evaluation.timed.decision import boundary_view, decision_tables, regions_chart
+from reportgen.evaluation.timed.judged import Judged
+from reportgen.evaluation.timed.keys import trimmed
+from reportgen.evaluation.timed.results import estimates_table, path_chart, run_view
+from reportgen.evaluation.timed.statements import elapsed
+from reportgen.evaluation.timed.terms import time_label
+from reportgen.exhibits import Axis, Chart, Facts, Layer, Line, Points, Rule, Table
+from reportgen.formats import count
+from reportgen.kinds.failure_rate.design import FailureRateDesign, design
+from reportgen.kinds.failure_rate.finding import FailureRateFinding
+from reportgen.kinds.failure_rate.spec import FailureRateSpec
+from reportgen.kinds.failure_rate.words import claims, length_text, method_words, terms, trend_text
+from reportgen.stats.timed.poisson import RateCurve
+from reportgen.stats.timed.rate_estimate import mtbf_accepted
+
+
+def plan_view(design: FailureRateDesign) -> View:
+    test, boundary = design.spec, design.boundary
+    oc, time_chart = _curves(design)
+    return {
+        **boundary_view(design, claims(design), plan_chart(design)),
+        "oc_chart": oc,
+        "oc_table": _oc_table(design),
+        "time_chart": time_chart,
+        "length": length_text(design),
+        "likely_pass": test.about(mtbf_accepted(boundary, 0.9), "up", 3) if boundary.max_failures == 0 else None,
+    }
+
+
+def plan_chart(design: FailureRateDesign) -> Chart:
+    return _curves(design, 52 if design.spec.waiver else 66)[0] if design.boundary.is_fixed else regions_chart(design)
+
+
+def _measure(design: FailureRateDesign) -> Measure:
+    return Measure("MTBF", "m", design.spec.m0, design.spec.m1, design.spec.given)
+
+
+def _curve(design: FailureRateDesign, steps: int) -> RateCurve:
+    """At round MTBFs from nearly sure rejection to nearly sure acceptance, and at the required ones."""
+    required = _measure(design).points()
+    low, high = (mtbf_accepted(design.boundary, chance) for chance in (0.005, 0.98))
+    return design.paths.curve(sorted({*round_values(min(low, *required), max(high, *required), steps), *required}))
+
+
+def _curves(design: FailureRateDesign, height_mm: float = 62) -> tuple[Chart, Chart]:
+    """The OC curve and the expected time."""
+    curve, test = _curve(design, 120), design.spec
+    values = curve.mtbf.tolist()
+    axis = Axis(f"True MTBF ({test.unit})", (values[0], values[-1]), "log" if values[-1] > 8 * values[0] else "linear")
+    layers: list[Layer] = [
+        Line(values, curve.expected_time, "Expected"),
+        Rule("y", design.boundary.max_time, "The most that it can take"),
+    ]
+    if fixed := design.fixed_duration():
+        layers.append(Rule("y", fixed, "Shortest fixed plan", "second", "dotted"))
+    for value, symbol in _measure(design).points().items():
+        time = curve.expected_time[values.index(value)]
+        look = ("reject", "square") if value == test.m1 else ("accept", "dot")
+        layers.append(Points([value], [time], f"At {symbol}: {test.about(time)}", *look, size=6))  # type: ignore[arg-type]
+    expected = Chart(
+        "The expected test time, against the true MTBF",
+        "The expected time to a decision, beside the longest that the test can run.",
+        axis,
+        Axis(f"Test time ({test.unit})", (0, 1.08 * max(design.boundary.max_time, fixed or 0))),
+        layers,
+        58,
+        [
+            (value, f"With an MTBF of {test.given(value)}, the test takes {test.about(time)} on average.")
+            for value, time in zip(values, curve.expected_time, strict=True)
+        ],
+    )
+    return oc_chart(_measure(design), axis, values, curve.accept, curve.reject, height_mm), expected
+
+
+def _oc_table(design: FailureRateDesign) -> Table:
+    curve = _curve(design, 12)
+    times = {f"Expected test time ({design.spec.unit})": [trimmed(time) for time in curve.expected_time]}
+    return oc_table(_measure(design), curve.mtbf.tolist(), curve.accept, curve.reject, times)
+
+
+def report_view(finding: FailureRateFinding) -> View:
+    design, judged = finding.design, finding.judged
+    rows = {
+        f"{count(judged.counted.failures, 'failure')} in {elapsed(judged, judged.counted.time)}": finding.estimate()
+    }
+    table = estimates_table("The MTBF", "From", rows, design.spec.about, method_words(finding), judged.provisional)
+    return {
+        **run_view(judged),
+        "estimates": table if judged.counted.time else None,
+        "interval": interval_chart(_measure(design), finding.estimate(), f"MTBF ({design.spec.unit})"),
+        "method": finding.method,
+        "trend": trend_text(finding),
+        "trend_chart": _trend_chart(judged) if judged.times and judged.run.until else None,
+    }
+
+
+def _trend_chart(judged: Judged) -> Chart:
+    until, failures = judged.run.until, len(judged.times)
+    layers: list[Layer] = [
+        Line([0, *judged.times, until], [*range(failures + 1), failures], "The log", step=True),
+        Line([0, until], [0, failures], "A constant rate", "second", "dashed", width=1.2),
+    ]
+    if judged.counted.time < until:
+        layers.append(Rule("x", judged.counted.time, "Counted up to here", dash="dotted"))
+    return Chart(
+        "Failures against test time: wear-out bends the steps upwards, and early failures flatten them",
+        "The running count of failures, beside the straight line that a constant rate would follow.",
+        Axis(time_label(judged.design.spec), (0, 1.02 * until)),
+        Axis("Failures", (0, 1.08 * failures), format="integer"),
+        layers,
+        56,
+    )
+
+
+def compare(options: Mapping[str, str], progress: Progress | None) -> Comparison:
+    require_options(options, ("m1", "beta"), "--m0 2000 --m1 1000 --alpha 0.1 --beta 0.1")
+    plans: list[str | Json] = ["fixed", "sequential", "wald", NOMINAL_WALD] if "alpha" in options else []
+    return compare_plans(FailureRateSpec, design, terms, options, [*plans, "zero_failure"], progress, _bound)
+
+
+def _bound(designs: Sequence[FailureRateDesign]) -> tuple[Facts, Sequence[Table], Json]:
+    test = designs[0].spec
+    bound = next(filter(None, (each.lower_bound() for each in designs)), None)
+    facts = [
+        (
+            "Lower bound",
+            f"{test.about(bound, 'down')}, as the mean of the times expected at m₀ and m₁" if bound else None,
+        ),
+        ("Note", None if test.alpha else "Give --m0 and --alpha for the plans that allow failures or stop early."),
+    ]
+    return facts, (), {"lower_bound": bound}
+
+
+EXHIBITS = Exhibits(
+    plan_view=plan_view,
+    plan_chart=plan_chart,
+    plan_tables=decision_tables,
+    report_view=report_view,
+    report_chart=lambda finding: path_chart(finding.judged, 58),
+    compare=compare,
+)

@@ -1,0 +1,122 @@
+"""What is said of a constant-failure-rate test."""
+
+from collections.abc import Iterator, Sequence
+
+from reportgen.evaluation.claims import Claims, rejects_good_product, weak_qualifications
+from reportgen.evaluation.kind import Statement, Terms, TestWords
+from reportgen.evaluation.timed.statements import boundary_statement, estimate_sentence, run_notes, run_warnings
+from reportgen.evaluation.timed.terms import POSITIONS_GLOSSARY, boundary_terms
+from reportgen.formats import count, number, percent, stated
+from reportgen.kinds.failure_rate.design import FailureRateDesign
+from reportgen.kinds.failure_rate.finding import TREND_LEVEL, FailureRateFinding
+from reportgen.logs.units import same_unit
+from reportgen.problems import Problem
+from reportgen.spec.parts import Item
+from reportgen.stats.timed.rate_estimate import FEWEST_FOR_TREND, Trend
+
+GLOSSARY = {
+    **POSITIONS_GLOSSARY,
+    "MTBF": "Mean time between failures on one position: one over the failure rate. It is not a service life. "
+    "For units that are not repaired, the same figure is their mean time to failure (MTTF).",
+    "m₀, m₁": "The MTBF that should pass, and the lower one that should fail.",
+}
+_METHODS = {
+    "chi_square_time": "chi-square limits, for a test that ended on time",
+    "chi_square_failure": "chi-square limits, for a test that ended on a failure",
+    "stagewise": "stage-wise limits, which allow for the sequential stop",
+}
+
+
+def claims(design: FailureRateDesign) -> Claims:
+    test = design.spec
+    good, bad = (test.m0 and test.given(test.m0)) or None, test.given(test.m1)
+    return Claims(
+        good and f"an MTBF of {good} (m₀)",
+        f"an MTBF of {bad} (m₁)",
+        f"an MTBF above {bad}",
+        good and f"the MTBF is below {good}",
+    )
+
+
+def terms(design: FailureRateDesign) -> Terms:
+    return boundary_terms(design, claims(design), design.spec.plan)
+
+
+def length_text(design: FailureRateDesign) -> str:
+    test, (good, bad) = design.spec, design.expected
+    text = "On average the test decides after " + (f"{test.about(good)} at m₀, and " if good else "")
+    text += f"{test.about(bad)} at m₁."
+    if good and (fixed := design.fixed_duration()):
+        text += f" The shortest fixed plan for the same risks runs for {test.given(fixed)}."
+        mean = (good + bad) / 2
+        if bound := design.lower_bound():
+            gap = percent(max(mean / bound - 1, 1e-4), "up", 1)
+            text += (
+                f" The mean of the two expected times is {test.about(mean)}. No plan that meets both risks within the "
+                f"same cap has less than about {test.about(bound, 'down')}, so this one is within {gap} of the best."
+            )
+    return text
+
+
+def review(designs: Sequence[FailureRateDesign], _: Item) -> Iterator[Problem]:
+    def passes(one: FailureRateDesign, other: FailureRateDesign) -> float | None:
+        return one.paths.accept(other.spec.m1) if same_unit(one.spec.unit, other.spec.unit) else None
+
+    return weak_qualifications(designs, claims, passes, "m1")
+
+
+def method_words(finding: FailureRateFinding) -> str:
+    return "chi-square limits" if finding.judged.provisional else _METHODS[finding.method]
+
+
+def statement(finding: FailureRateFinding) -> Statement:
+    estimate = estimate_sentence("MTBF", finding.estimate(), finding.design.spec.about, method_words(finding))
+    return boundary_statement(finding.judged, claims(finding.design), estimate, finding.bound_reaches_good)
+
+
+def warnings(finding: FailureRateFinding) -> Iterator[Problem]:
+    judged, trend = finding.judged, finding.trend
+    yield from run_warnings(judged)
+    if trend and finding.rate_changes:
+        message = (
+            f"the log contradicts a constant failure rate: failures came {_direction(trend)} as the test "
+            f"went on (Laplace trend test, {_p(trend)}). The risks and the MTBF limits assume a constant rate."
+        )
+        cause = "wear-out" if trend.statistic > 0 else "early failures"
+        hint = f"The verdict stands under the plan. Look for {cause}; 'kind: weibull_renewal' can test for that."
+        yield Problem("rate_not_constant", message, judged.run.log.places[judged.failures[-1]], hint)
+
+
+def trend_text(finding: FailureRateFinding) -> str:
+    judged, trend = finding.judged, finding.trend
+    if trend is None:
+        return (
+            f"A test for a trend needs {FEWEST_FOR_TREND} failures, besides any that ends the log. "
+            "With fewer, the constant rate rests on what is known of the product."
+        )
+    text = (
+        f"Laplace's trend test on the log's {count(len(judged.times), 'failure')} gives "
+        f"U = {number(trend.statistic, digits=3)} (two-sided {_p(trend)})."
+    )
+    if finding.rate_changes:
+        return f"{text} At the {stated(TREND_LEVEL)} level, failures came {_direction(trend)} as time went on."
+    return f"{text} It finds no trend at the {stated(TREND_LEVEL)} level, which does not prove that there is none."
+
+
+def _direction(trend: Trend) -> str:
+    return "faster" if trend.statistic > 0 else "more slowly"
+
+
+def _p(trend: Trend) -> str:
+    return "p < 0.0001" if trend.p_value < 1e-4 else f"p = {number(trend.p_value, digits=2)}"
+
+
+WORDS = TestWords(
+    terms=terms,
+    plan_warnings=lambda design: rejects_good_product(design, claims(design)),
+    review=review,
+    statement=statement,
+    warnings=warnings,
+    notes=lambda finding: run_notes(finding.judged),
+    glossary=GLOSSARY,
+)
