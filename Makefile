@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
-.PHONY: demo test lint bench docs
+.PHONY: demo test quick lint bench docs
 
 demo:
 	@$(PYTHON) scripts/prepare.py run
@@ -12,6 +12,9 @@ demo:
 
 test: lint
 	OMP_NUM_THREADS=1 $(BIN)/pytest -n auto --dist worksteal
+
+quick: lint
+	OMP_NUM_THREADS=1 $(BIN)/pytest -n auto --dist worksteal -m "not slow"
 
 lint:
 	@$(PYTHON) scripts/prepare.py test

@@ -1,12 +1,12 @@
-import json
 import os
-from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from textwrap import dedent
 
 import pytest
 
 from reportgen import cli
+from tests.rendered import Ran, render
 
 
 @pytest.fixture(scope="session")
@@ -26,15 +26,11 @@ def shared(real_data):
     return real_data.parent
 
 
-@dataclass
-class Ran:
-    code: int
-    out: str
-    err: str
-
-    @property
-    def json(self):
-        return json.loads(self.out)
+@pytest.fixture(scope="session")
+def rendered(tmp_path_factory):
+    """Gives an example, by its name, with its plan and its report in both forms."""
+    base = tmp_path_factory.getbasetemp()
+    return partial(render, parent=(base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "examples")
 
 
 @pytest.fixture

@@ -18,6 +18,16 @@ from tests.support import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"^```(\w*) ?(\S*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
+WITHOUT_EXAMPLES = {
+    "architecture.md",
+    "commands.md",
+    "glossary.md",
+    "limits.md",
+    "performance.md",
+    "problems.md",
+    "spec.md",
+    "upgrading.md",
+}
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())
 
 
@@ -44,12 +54,31 @@ def run_console(text, run, monkeypatch):
             assert spaced(part) in spaced(output), line
 
 
-@each_page
+def runnable(page):
+    """Its blocks that are run or that the others need. The rest are fragments, shell lines and diagrams."""
+    return [
+        (language, file, text)
+        for language, file, text in BLOCK.findall(page.read_text(encoding="utf-8"))
+        if file or language in ("console", "python") or (language == "yaml" and text.startswith("reportgen: 1"))
+    ]
+
+
+def test_no_page_loses_its_examples_unnoticed():
+    """Only reference pages may have nothing to run, and a block with a slip in its fence is not passed over."""
+    assert {page.name for page in PAGES if not runnable(page)} <= WITHOUT_EXAMPLES
+    for page in PAGES:
+        text = page.read_text(encoding="utf-8")
+        assert 2 * len(BLOCK.findall(text)) == text.count("```"), page.name
+        assert text.count("\n$ ") == sum(f"\n{block}".count("\n$ ") for _, _, block in runnable(page)), page.name
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("page", list(filter(runnable, PAGES)), ids=lambda page: page.relative_to(ROOT).as_posix())
 def test_what_a_page_shows_runs(page, run, write, monkeypatch, capsys):
     write("gitconfig", "[user]\nname = Test\nemail = test@example.org\n[init]\ndefaultBranch = main\n")
     monkeypatch.setenv("GIT_CONFIG_GLOBAL", str(Path("gitconfig").resolve()))
     names = {}
-    for language, file, text in BLOCK.findall(page.read_text(encoding="utf-8")):
+    for language, file, text in runnable(page):
         is_spec = language == "yaml" and text.startswith("reportgen: 1")
         if file or is_spec:
             write(file or "shown.yaml", text)

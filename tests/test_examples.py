@@ -31,26 +31,26 @@ def assert_forms_agree(stem, sentences):
     assert all(line.split()[-5] == "yes" for line in tool("pdffonts", f"{stem}.pdf").splitlines()[2:])
 
 
+@pytest.mark.slow
 @each_example
-def test_an_example_goes_from_init_to_a_report_that_verifies(name, run):
-    assert run("init", name).code == 0
-    spec, data = f"{name}.yaml", EXAMPLES[name].data_arguments(Path())
-    checked = run("check", spec, "--json")
-    status = run("status", spec, *data, "--json")
-    planned, reported = run("plan", spec), run("report", spec, *data)
-    assert (checked.code, planned.code, reported.code) == (0, 0, 0), planned.err + reported.err
+def test_an_example_goes_from_init_to_a_report_that_verifies(name, run, rendered):
+    example = rendered(name)
+    copied, checked, status, planned, reported = example.ran.values()
+    assert (copied.code, checked.code, planned.code, reported.code) == (0, 0, 0, 0), planned.err + reported.err
     assert "in the PDF" not in planned.err + reported.err
     assert "no font has" not in planned.err + reported.err
 
-    report = json.loads(Path(f"{name}-report.json").read_text(encoding="utf-8"))
+    report = example.json()
     assert status.code == EXITS[report["verdict"]]
     assert {key: report[key] for key in status.json} == status.json
     assert report["tests"] == checked.json["tests"]
     assert report["not_covered"] == []
-    assert_forms_agree(f"{name}-report", [*report["first_page"], report["fingerprint"]])
-    assert_forms_agree(f"{name}-plan", [*load(spec).design().first_page(), report["fingerprint"]])
+    assert_forms_agree(example.path("-report"), [*report["first_page"], report["fingerprint"]])
+    assert_forms_agree(
+        example.path("-plan"), [*load(example.path(".yaml")).design().first_page(), report["fingerprint"]]
+    )
     for document in ("plan", "report"):
-        verified = run("verify", f"{name}-{document}.pdf")
+        verified = run("verify", example.path(f"-{document}.pdf"))
         assert verified.code == 0, verified.out + verified.err
 
 

@@ -1,5 +1,6 @@
 """The Python interface does what the commands do."""
 
+import ast
 import datetime
 import json
 import subprocess
@@ -8,7 +9,7 @@ import sys
 import pytest
 
 import reportgen
-from tests.support import SMALLEST, a_log, a_spec, a_test
+from tests.support import ROOT, SMALLEST, a_log, a_spec, a_test
 
 
 def test_design_and_evaluate_give_the_commands_json(run, write):
@@ -48,8 +49,19 @@ def test_bad_input_raises_with_every_problem_and_its_line(write):
 
 
 def test_every_public_name_of_stats_is_found_from_the_top():
-    assert len(reportgen.stats.__all__) == len(set(reportgen.stats.__all__)) > 0
-    assert all(getattr(reportgen.stats, name) is not None for name in reportgen.stats.__all__)
+    """Each topic's names are found by reading its source, so that `__all__` is held against something else."""
+    folder = ROOT / "reportgen" / "stats"
+    offered = {
+        alias.asname or alias.name
+        for path in folder.glob("*/__init__.py")
+        for node in ast.parse(path.read_text(encoding="utf-8")).body
+        if isinstance(node, ast.ImportFrom) and node.module.startswith("reportgen.stats.")
+        for alias in node.names
+    }
+    assert {"smallest_fixed_plan", "fit_life", "System", "mtbf_estimate"} < offered
+    assert sorted(offered - set(dir(reportgen.stats))) == []
+    assert all(getattr(reportgen.stats, name) is not None for name in offered)
+    assert len(reportgen.stats.__all__) == len(set(reportgen.stats.__all__))
     assert not hasattr(reportgen.stats, "no_such_name")
 
 

@@ -71,10 +71,9 @@ def test_a_lock_survives_windows_line_ends_and_a_byte_order_mark(run, locked):
 )
 def test_any_text_comes_back_from_a_lock(run, write, text):
     write("s.yaml", a_spec(a_test(procedure=text, conditions=[{"text": text}], void_reasons=[text])).encode())
-    if run("check", "s.yaml").code == 0:
-        assert [run("lock", "s.yaml").code, run("lock", "--check", "s.yaml").code] == [0, 0]
-    else:
-        assert (run("lock", "s.yaml").code, Path("s.lock").exists()) == (2, False)
+    assert [run("lock", "s.yaml").code, run("lock", "--check", "s.yaml").code] == [0, 0]
+    stored = yaml.load(Path("s.lock").read_text(encoding="utf-8"), yaml.BaseLoader)["tests"]["t"]
+    assert stored["spec"]["procedure"].split() == text.split()
 
 
 def test_the_locked_boundary_decides_under_a_later_release(run, write, locked, later_release):

@@ -8,10 +8,10 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import sync_playwright
 
-import reportgen
 from reportgen.examples import catalogue
 from tests.support import squeezed
 
+pytestmark = pytest.mark.slow
 DESKTOP, PHONE = {"width": 1280, "height": 900}, {"width": 360, "height": 740}
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run"]
 
@@ -42,17 +42,9 @@ def visit(browser):
     assert faults == []
 
 
-def documents(name, folder):
-    example = catalogue()[name]
-    program = reportgen.load(example.spec)
-    program.write_plan(folder, ["html"])
-    program.write_report(example.logs, folder, example.record, ["html"])
-    return folder / f"{name}-plan.html", folder / f"{name}-report.html"
-
-
 @pytest.fixture(scope="module")
-def report(tmp_path_factory):
-    return documents("igniter", tmp_path_factory.mktemp("igniter"))[1]
+def report(rendered):
+    return rendered("igniter").path("-report.html")
 
 
 def violations(page):
@@ -61,8 +53,8 @@ def violations(page):
 
 
 @pytest.mark.parametrize("name", catalogue())
-def test_axe_finds_nothing_and_a_phone_needs_no_sideways_scrolling(name, visit, tmp_path):
-    for path in documents(name, tmp_path):
+def test_axe_finds_nothing_and_a_phone_needs_no_sideways_scrolling(name, visit, rendered):
+    for path in map(rendered(name).path, ("-plan.html", "-report.html")):
         page = visit(path, PHONE)
         assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
         assert page.evaluate("[...document.images].every((image) => image.naturalWidth > 0)")
