@@ -11,20 +11,18 @@ from reportgen.formats import count, exact, risk
 from reportgen.lock.differences import differences
 from reportgen.problems import InputError
 
-_REQUIREMENT = ("p0", "p1", "m0", "m1", "a0", "a1", "h0", "h1")
-# A risk that falls under another assumption is not the same risk.
-_MODEL = ("lot_size", "life")
 _NOTICEABLE = 1.1
 
 
 def consequences(old: PlannedTest, new: PlannedTest) -> Iterator[Change]:
     name = new.spec.id
-    moved = {key: was for key in _REQUIREMENT if (was := getattr(old.spec, key, None)) != getattr(new.spec, key, None)}
+    moved = _moved(old, new, "level")
     judged = _against(new, moved) if moved and old.terms.unit == new.terms.unit else None
     # Two risks at different requirements cannot be compared, so the new rule is held against the old requirement.
     after, where = (judged, "at the old requirement, ") if judged else (new, "")
     effect = _effect(old, after) if judged or not moved else "changes"
-    if effect == "strengthens" and any(getattr(old.spec, key, None) != getattr(new.spec, key, None) for key in _MODEL):
+    # A risk that falls under another assumption is not the same risk.
+    if effect == "strengthens" and _moved(old, new, "model"):
         effect = "changes"
     if (old.terms.most, old.terms.unit) != (new.terms.most, new.terms.unit):
         yield Change(effect, name, _budgets(old.terms, new.terms))
@@ -37,6 +35,12 @@ def consequences(old: PlannedTest, new: PlannedTest) -> Iterator[Change]:
     elif found := list(differences(old.plan_json(), new.plan_json())):
         more = f", and in {count(len(found) - 1, 'more place')}" if found[1:] else ""
         yield Change("changes", name, f"the decision table differs: {found[0]}{more}")
+
+
+def _moved(old: PlannedTest, new: PlannedTest, role: str) -> dict[str, object]:
+    """The keys of that role that differ, with their old values."""
+    names = {key.path.partition(".")[0] for key in new.kind.requirement if key.role == role}
+    return {name: was for name in names if (was := getattr(old.spec, name)) != getattr(new.spec, name)}
 
 
 def _effect(old: PlannedTest, new: PlannedTest) -> Effect:

@@ -1,23 +1,16 @@
-"""Which way a changed key moves a test. A key means the same in every kind; any other is left to a person."""
+"""Which way a changed key moves a test. Any key that is neither shared nor declared by its kind is left to a person."""
 
 from collections.abc import Sequence
 from typing import Any
 
 from reportgen.diff.review import Effect
 from reportgen.evaluation.criteria import USUAL_PASSES
+from reportgen.evaluation.registry import kind
+from reportgen.evaluation.requirement import BETA, value_at
 from reportgen.evaluation.rows import folded
 from reportgen.lock.differences import Difference, Row, in_words, path_text, shown
+from reportgen.spec.entries import EntrySpec
 
-# The sign of a change that asks more of the product, by the keys that lead to the value.
-_STRICTER = {
-    ("beta",): -1,
-    ("p1",): +1,
-    ("m1",): +1,
-    ("a1",): +1,
-    ("h1", "scale"): +1,
-    ("life", "required"): +1,
-    ("require", "reliability"): +1,
-}
 _LIMITS = {"min": +1, "max": -1, "guard_band": +1}
 _DEMANDS = ("criteria", "conditions", "require")
 
@@ -35,18 +28,16 @@ def judge(found: Difference, old: Sequence[Any], new: Sequence[Any]) -> tuple[Ef
         return "weakens" if found.old is None else "strengthens" if found.new is None else "changes", words
     if keys == ("void_reasons",):
         return _void_reasons(found, words)
-    return _effect(_direction(keys, old[0], new[0]), found), words
+    return _effect(_direction(".".join(keys), old[0], new[0]), found), words
 
 
-def _direction(keys: tuple[str, ...], old: Any, new: Any) -> int:
-    if keys == ("confidence",):
-        # A requirement is judged on a confidence bound; a test is judged by its plan.
-        return 1 if getattr(new, "require", None) else 0
-    if keys[0] in ("m1", "h1", "require") and getattr(old, "unit", None) != getattr(new, "unit", None):
-        return 0
-    if keys == ("require", "at"):
-        return 1 if getattr(new.require, "reliability", None) else 0
-    return _STRICTER.get(keys, 0)
+def _direction(path: str, old: EntrySpec, new: EntrySpec) -> int:
+    """The sign of a change that asks more of the product, or 0 where that is not certain."""
+    for key in (BETA, *kind(new.kind).requirement):
+        same_unit = not key.unit or value_at(old, key.unit) == value_at(new, key.unit)
+        if key.path == path and key.stricter and same_unit and key.applies(old) and key.applies(new):
+            return 1 if key.stricter == "higher" else -1
+    return 0
 
 
 def _effect(stricter: int, found: Difference) -> Effect:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import reduce
 from typing import Any, Literal
 
 
@@ -20,6 +21,15 @@ class RequirementKey:
     """The path of the key that gives its unit. Values in different units are not compared."""
     applies: Callable[[Any], bool] = lambda _: True
     """From the entry's spec: whether `stricter` holds for it."""
+
+
+BETA = RequirementKey("beta", "lower", "demand")
+"""Every test has it, so no kind declares it."""
+
+
+def value_at(spec: Any, path: str) -> Any:
+    """None where the spec lacks any step of the path."""
+    return reduce(lambda part, name: getattr(part, name, None), path.split("."), spec)
 
 
 @dataclass(frozen=True)
