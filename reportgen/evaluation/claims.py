@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from reportgen.evaluation.contract import Design, Verdict
-from reportgen.formats import probability, risk, stated
+from reportgen.formats import listing, probability, risk, stated
 from reportgen.problems import Problem
 
 D = TypeVar("D", bound=Design)
@@ -21,6 +21,17 @@ class Claims:
     """What an acceptance demonstrates: "an MTBF above 1,000 h"."""
     rejected: str | None
     """What a rejection shows, as a clause: "the MTBF is below 2,000 h"."""
+    assumptions: tuple[str, ...] = ()
+    """What carries the confidence, each to follow "assuming": "a constant failure rate"."""
+
+    @property
+    def assuming(self) -> str:
+        return f", assuming {listing(self.assumptions)}" if self.assumptions else ""
+
+
+def prescribed_requirement(claims: Claims, assurance: str) -> str:
+    """In place of the requirement, for a plan that states none."""
+    return f"Pass the prescribed plan. Passing it demonstrates {claims.accepted} with {assurance}{claims.assuming}."
 
 
 def demonstrated(verdict: Verdict, claims: Claims, assurance: str, alpha: float | None, whose: str = "") -> str:
@@ -28,10 +39,10 @@ def demonstrated(verdict: Verdict, claims: Claims, assurance: str, alpha: float 
     if verdict == "continue":
         return "Nothing is demonstrated until the plan reaches a decision."
     if verdict == "accept":
-        return f"The test demonstrates {claims.accepted}{whose} with {assurance}."
+        return f"The test demonstrates {claims.accepted}{whose} with {assurance}{claims.assuming}."
     text = f"The test does not demonstrate {claims.accepted}{whose}."
     if claims.rejected and alpha is not None and alpha < 0.5:
-        text += f" It shows, with {probability(1 - alpha, 'down')} confidence, that {claims.rejected}."
+        text += f" It shows, with {probability(1 - alpha, 'down')} confidence, that {claims.rejected}{claims.assuming}."
     return text
 
 
@@ -56,8 +67,8 @@ def weak_qualifications(
     """
     for qualification in (each for each in designs if each.spec.phase == "qualification"):
         for acceptance in (each for each in designs if each.spec.phase == "acceptance"):
-            chance, allowed = passes(qualification, acceptance), acceptance.spec.beta
-            if chance is not None and chance > allowed * (1 + 1e-9):
+            chance, allowed = passes(qualification, acceptance), acceptance.spec.stated_beta
+            if chance is not None and allowed is not None and chance > allowed * (1 + 1e-9):
                 message = (
                     f"the qualification test '{qualification.spec.id}' is weaker than the acceptance test "
                     f"'{acceptance.spec.id}': it passes {claims(acceptance).bad} with probability "

@@ -1,19 +1,20 @@
 """The stated risks against the true ones: refusal, waiver, and the words for both."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from reportgen.formats import listing, probability, risk, sentence, stated
 from reportgen.problems import InputError, Problem
 from reportgen.spec.entries import TestSpec
 
 HIGHEST_USUAL_BETA = 0.2
+USUAL_ALPHA = 0.05
 # A risk that equals its allowance can come out a rounding error above it.
 _NOISE = 1 + 1e-12
 
 
 def excesses(test: TestSpec, alpha: float | None, beta: float) -> list[str]:
     """Each true risk that is above the stated one, in words."""
-    risks = (("producer's", "alpha", alpha, test.alpha), ("consumer's", "beta", beta, test.beta))
+    risks = (("producer's", "alpha", alpha, test.alpha), ("consumer's", "beta", beta, test.stated_beta))
     return [
         f"the true {whose} risk is {risk(true)}, above the stated {name} of {stated(allowed)}"
         for whose, name, true, allowed in risks
@@ -38,8 +39,28 @@ def waiver_notes(test: TestSpec, alpha: float | None, beta: float) -> tuple[str,
 
 
 def demonstrated_confidence(test: TestSpec, beta: float) -> str:
-    """The confidence that an acceptance carries: the stated one, or under a waiver the lower, true one."""
-    return probability(1 - beta, "down") if beta > test.beta * _NOISE else stated(1 - test.beta)
+    """The confidence that an acceptance carries: the stated one, or the true one under a waiver or with none stated."""
+    own = beta > test.beta * _NOISE or (test.stated_beta is None and beta < 0.9 * test.beta)
+    return probability(1 - beta, "down") if own else stated(1 - test.beta)
+
+
+def demonstrated_levels(test: TestSpec, good: str, bad: str, accepted_at: Callable[[float], float]) -> dict[str, float]:
+    """What a prescribed plan demonstrates, under the names of its kind's two levels, such as p0 and p1.
+
+    `accepted_at` gives the level that the plan accepts with a given probability.
+    """
+    alpha = test.alpha or USUAL_ALPHA
+    return {good: accepted_at(1 - alpha), "alpha": alpha, bad: accepted_at(test.beta), "beta": test.beta}
+
+
+def low_confidence_text(test: TestSpec) -> str:
+    """To follow the sentences on the risks. A confidence that the user chose is explained, and not warned of."""
+    if not (test.states_confidence and test.beta > HIGHEST_USUAL_BETA):
+        return ""
+    return (
+        f" The agreed confidence of {stated(test.confidence)} means that product which only just misses the "
+        f"requirement may pass up to {stated(test.beta)} of the time."
+    )
 
 
 def retest_risk(beta: float) -> str:
@@ -48,7 +69,7 @@ def retest_risk(beta: float) -> str:
 
 
 def risk_warnings(test: TestSpec) -> Iterator[Problem]:
-    if test.beta > HIGHEST_USUAL_BETA:
+    if test.beta > HIGHEST_USUAL_BETA and not test.states_confidence:
         message = f"beta of '{test.id}' is {stated(test.beta)}: product that should fail may pass that often."
         hint = f"Use {HIGHEST_USUAL_BETA} or less; 0.10 is usual."
         yield Problem("high_beta", message, test.at("beta"), hint)

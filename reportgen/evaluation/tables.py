@@ -78,7 +78,8 @@ def _side_by_side(log: Log, names: Sequence[str], rows: Sequence[int]) -> list[l
 
 def risk_table(test: TestSpec, alpha: float | None, beta: float, good: str | None, bad: str) -> Table:
     """Both risks, stated and true. `good` and `bad` name the product at each point: "a success ratio of 99%"."""
-    rows = [("Consumer's risk, β", f"Accepting {bad}", stated(test.beta), risk(beta))]
+    most = "not set" if test.stated_beta is None else stated(test.beta)
+    rows = [("Consumer's risk, β", f"Accepting {bad}", most, risk(beta))]
     if alpha is not None:
         allowed = "not set" if test.alpha is None else stated(test.alpha)
         rows.insert(0, ("Producer's risk, α", f"Rejecting {good}", allowed, risk(alpha)))

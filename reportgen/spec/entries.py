@@ -19,7 +19,7 @@ from reportgen.spec.parts import (
     Style,
     repeated_roles,
 )
-from reportgen.spec.values import Identifier, Invalid, Many, Number, Probability, Prose, Text
+from reportgen.spec.values import Identifier, Invalid, Many, Number, Probability, Prose, Text, complement
 
 FORMAT = 1
 _NO_REASONS = frozenset(
@@ -103,7 +103,9 @@ class EntrySpec(Model):
     kind: Text = key("The kind of test or analysis.")
     title: Text | None = key("A heading for the documents.", None)
     requirement: Text | None = key("The clause that it verifies.", None)
-    confidence: Annotated[Probability, AfterValidator(_confidence)] = key("The confidence of its intervals.", 0.9)
+    confidence: Annotated[Probability, AfterValidator(_confidence)] = key(
+        "The confidence of its intervals; in a test without beta, of its verdict too.", 0.9
+    )
     columns: dict[str, Text] = key("The log's own headings, where they differ: {serial: S/N}.", {})
     log: LogOptions | None = key("How to read a log that would otherwise be ambiguous.", None)
 
@@ -128,7 +130,12 @@ class TestSpec(EntrySpec):
 
     phase: Literal["qualification", "acceptance"] = key("qualification (of a design) or acceptance (of lots).")
     alpha: Probability | None = key("The producer's risk: the most chance of rejecting good product, as 0.05.", None)
-    beta: Probability = key("The consumer's risk: the most chance of accepting bad product, such as 0.10.")
+    stated_beta: Probability | None = key(
+        "The consumer's risk: the most chance of accepting bad product, such as 0.10. If it is absent, a confidence "
+        "that is given sets it; a prescribed plan needs neither.",
+        None,
+        "beta",
+    )
     procedure: Prose | None = key("How the test is run (Markdown).", None)
     sampling: Prose | None = key("How the units are drawn (Markdown).", None)
     equipment: Many[NamedEquipment] = key("The equipment that it needs.", ())
@@ -143,8 +150,31 @@ class TestSpec(EntrySpec):
     def judges(self) -> bool:
         return True
 
+    @property
+    def prescribed(self) -> bool:
+        """Whether the spec gives the whole plan, so that it needs no requirement to design for."""
+        return False
+
+    @property
+    def beta(self) -> float:
+        """The stated consumer's risk, or without one the risk at which the plan says what it demonstrates."""
+        return complement(self.confidence) if self.stated_beta is None else self.stated_beta
+
+    @property
+    def states_confidence(self) -> bool:
+        """Whether the consumer's risk was given as a confidence."""
+        return "confidence" in self.model_fields_set and "stated_beta" not in self.model_fields_set
+
+    def model_post_init(self, context: Any, /) -> None:
+        # So that both ways to state one requirement have one meaning, in the fingerprint and in a diff.
+        if self.states_confidence:
+            self.__dict__["stated_beta"] = self.beta
+
     def validate_keys(self) -> Iterator[Problem]:
-        if self.alpha is not None and self.alpha + self.beta >= 1:
+        if self.stated_beta is None and not self.prescribed:
+            hint = "Add it: the most chance of accepting bad product, such as 0.10. Or give confidence, such as 90%."
+            yield Problem("missing_key", "'beta' is missing.", self.at(), hint)
+        elif self.alpha is not None and self.alpha + self.beta >= 1:
             message = f"alpha ({self.alpha:g}) and beta ({self.beta:g}) add up to 1 or more: a coin would meet them."
             hint = "They are risks, not confidences: 90% confidence is beta 0.10."
             yield Problem("risks_too_large", message, self.at("beta"), hint)

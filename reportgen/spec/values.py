@@ -60,6 +60,11 @@ def _proportion(value: Any) -> float:
     return share
 
 
+def complement(share: float) -> float:
+    """In decimals, since in floats 1 − 0.95 is not 0.05."""
+    return float(1 - Decimal(repr(share)))
+
+
 def _uncertain(share: float) -> float:
     if share in (0, 1):
         raise Invalid(f"{{key}} cannot be exactly {share:.0%}.", "No test gives certainty: use a value in between.")

@@ -111,7 +111,7 @@ def _test(keys: Json, plan: Any) -> SuccessRatioSpec:
 
 
 def _requirement(test: SuccessRatioSpec) -> Json:
-    keys = test.model_dump(include={"p0", "p1", "alpha", "beta", "lot_size", "life"}, exclude_none=True)
+    keys = test.model_dump(by_alias=True, exclude_none=True)
     return {name: keys[name] for name in ("p0", "p1", "alpha", "beta", "lot_size", "life") if name in keys}
 
 
