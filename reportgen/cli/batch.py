@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from reportgen.cli.terminal import progress
+from reportgen.problems import InputError
 
 T = TypeVar("T")
 Job = Callable[[Path, Callable[[str, float], None] | None], T]
@@ -16,6 +17,8 @@ Job = Callable[[Path, Callable[[str, float], None] | None], T]
 
 def for_each(job: Job[T], specs: Sequence[Path]) -> list[T | Exception]:
     """What the job gave or raised for each spec, in order. The job, and what it gives, must be picklable."""
+    if not specs:
+        return []
     if len(specs) == 1:
         with progress() as watcher:
             try:
@@ -35,6 +38,20 @@ def for_each(job: Job[T], specs: Sequence[Path]) -> list[T | Exception]:
     finally:
         pool.shutdown(cancel_futures=True)
     return [raised if isinstance(raised := future.exception(), Exception) else future.result() for future in futures]
+
+
+def specs_among(paths: Sequence[Path]) -> list[Path]:
+    """A file that cannot be read is kept, so that it is reported."""
+    from reportgen.spec.folder import read_file
+    from reportgen.spec.reading import claims_to_be_a_spec
+
+    def kept(path: Path) -> bool:
+        try:
+            return path.suffix == ".lock" or claims_to_be_a_spec(read_file(path))
+        except InputError:
+            return True
+
+    return list(filter(kept, paths))
 
 
 def _leave_interrupts_to_the_parent() -> None:

@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from reportgen.cli import options
-from reportgen.cli.batch import for_each
+from reportgen.cli.batch import for_each, specs_among
 from reportgen.cli.terminal import say, show_facts, show_failure, show_json, show_table, show_warnings
 from reportgen.exhibits import Facts, Table
 from reportgen.problems import InputError, Problem
@@ -40,15 +40,17 @@ def _check(spec: Path, watcher: Callable[[str, float], None] | None) -> _Checked
 
 @click.command(short_help="Validate specs, and print their plans.")
 @options.specs
+@options.only_specs
 @options.as_json
-def command(specs: Sequence[Path], as_json: bool) -> None:
+def command(specs: Sequence[Path], only_specs: bool, as_json: bool) -> None:
     """Validate each SPEC, design its plans and print them. Writes nothing.
 
     \b
     Example:
       reportgen check igniter.yaml
     """
-    code, documents = 0, []
+    code, documents, several = 0, [], len(specs) > 1 or only_specs
+    specs = specs_among(specs) if only_specs else specs
     for spec, checked in zip(specs, for_each(_check, specs), strict=True):
         if isinstance(checked, Exception):
             code = max(code, show_failure(checked))
@@ -57,11 +59,11 @@ def command(specs: Sequence[Path], as_json: bool) -> None:
             documents.append({"spec": str(spec), "errors": errors})
             continue
         show_warnings(checked.warnings)
-        documents.append({"spec": str(spec), **checked.json} if specs[1:] else checked.json)
+        documents.append({"spec": str(spec), **checked.json} if several else checked.json)
         if not as_json:
             _show(spec, checked)
-    if as_json and (specs[1:] or not code):
-        show_json(documents if specs[1:] else documents[0])
+    if as_json and (several or not code):
+        show_json(documents if several else documents[0])
     raise click.exceptions.Exit(code)
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from reportgen.cli import options
-from reportgen.cli.batch import for_each
+from reportgen.cli.batch import for_each, specs_among
 from reportgen.cli.terminal import CHECK_FAILED, say, show_failure, show_warnings
 from reportgen.outputs import write_all
 from reportgen.problems import InputError, Place, Problem
@@ -54,7 +54,8 @@ def _spec_of(path: Path) -> Path:
 @click.command(short_help="Fix the agreed plan in a lock file.")
 @options.specs
 @click.option("--check", "only_check", is_flag=True, help="Write nothing; exit with 1 if a lock is missing or differs.")
-def command(specs: Sequence[Path], only_check: bool) -> None:
+@options.only_specs
+def command(specs: Sequence[Path], only_check: bool, only_specs: bool) -> None:
     """Write STEM.lock beside each SPEC. From then on the lock's boundaries decide, in this release and in later ones.
 
     Run it again after an agreed change. A test that has not changed keeps its boundary.
@@ -63,7 +64,7 @@ def command(specs: Sequence[Path], only_check: bool) -> None:
     Example:
       reportgen lock igniter.yaml
     """
-    code = 0
+    code, specs = 0, specs_among(specs) if only_specs else specs
     for outcome in for_each(partial(_lock, only_check), list(dict.fromkeys(map(_spec_of, specs)))):
         if isinstance(outcome, Exception):
             code = max(code, show_failure(outcome))

@@ -15,6 +15,9 @@ def _day(_context: click.Context, _option: click.Parameter, moment: datetime | N
 
 spec = click.argument("spec", type=FILE)
 specs = click.argument("specs", nargs=-1, required=True, metavar="SPEC...", type=FILE)
+only_specs = click.option(
+    "--only-specs", is_flag=True, help="Pass over included files, records and other YAML that is not a spec."
+)
 data = click.argument("data", nargs=-1, type=click.Path(readable=False))
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON document, and nothing else.")
 output = click.option("-o", "--output", type=FILE, default=".", metavar="DIR", help="Where to write; by default here.")

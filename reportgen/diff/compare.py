@@ -1,6 +1,7 @@
 """Every difference between two specs, each with its effect."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from reportgen.diff.consequences import consequences
@@ -8,13 +9,18 @@ from reportgen.diff.directions import judge
 from reportgen.diff.review import Change, Effect, Review
 from reportgen.diff.sides import Side
 from reportgen.evaluation.plan import Plan
+from reportgen.evaluation.registry import kind
+from reportgen.evaluation.requirement import value_at
 from reportgen.lock.differences import Difference, Path, differences, field_name, follow, in_words
 from reportgen.spec.entries import EntrySpec, Spec
 from reportgen.spec.model import Model, plain
 
+_READING = ("log", "columns", "states", "events")
+"""The keys that decide what a cell means and which rows are read."""
+
 
 def compare(old: Side, new: Side) -> Review:
-    return Review(old, new, (*_entries(old.plan, new.plan), *_around(old.plan.spec, new.plan.spec)))
+    return Review(old, new, (*_entries(old.plan, new.plan), *_around(old.plan.spec, new.plan.spec), *_files(old, new)))
 
 
 def _entries(old: Plan, new: Plan) -> Iterator[Change]:
@@ -28,18 +34,11 @@ def _entries(old: Plan, new: Plan) -> Iterator[Change]:
             yield Change("weakens" if was.judges else "changes", name, f"the {_noun(was, old)} is removed{replaced}")
             continue
         added.pop(now.id, None)
-        if name in old_designs:
-            yield from consequences(old_designs[name], new_designs[now.id])
-        for found in _differences(was, now, plain(was), plain(now)):
-            chains = follow(was, found.path, "old"), follow(now, found.path, "new")
-            if found.path[0] == "log":
-                # These are outside the fingerprint, but they decide what a cell means and which rows are read.
-                yield Change("changes", now.id, f"the log is read differently, which can change a verdict: {found}")
-            elif _is_editorial(found.path, chains[1]):
-                yield Change("editorial", now.id, str(found))
-            else:
-                effect, text = judge(found, *chains)
-                yield Change(effect, now.id, text)
+        moved = consequences(old_designs[name], new_designs[now.id]) if name in old_designs else ()
+        changes = [*moved, *_keys(was, now)]
+        if not _comparable(was, now):
+            changes = [replace(each, effect="changes") if each.effect == "strengthens" else each for each in changes]
+        yield from changes
     for name, entry in added.items():
         rule = f": “{new_designs[name].terms.rule}”" if name in new_designs else ""
         yield Change("strengthens" if entry.judges else "changes", name, f"the {_noun(entry, new)} is added{rule}")
@@ -48,14 +47,51 @@ def _entries(old: Plan, new: Plan) -> Iterator[Change]:
         yield Change("editorial", None, in_words("the tests and analyses", *orders))
 
 
+def _keys(old: EntrySpec, new: EntrySpec) -> Iterator[Change]:
+    for found in _differences(old, new, plain(old), plain(new)):
+        chains = follow(old, found.path, "old"), follow(new, found.path, "new")
+        if found.path[0] in _READING:
+            yield Change("changes", new.id, f"the log is read differently, which can change a verdict: {found}")
+        elif _is_editorial(found.path, chains[1]):
+            yield Change("editorial", new.id, str(found))
+        else:
+            effect, text = judge(found, *chains)
+            yield Change(effect, new.id, text)
+
+
+def _comparable(old: EntrySpec, new: EntrySpec) -> bool:
+    """A higher figure asks no more for certain in another unit, under another assumption, or if it is waived."""
+    declared = kind(new.kind).requirement
+    paths = ["unit", *(key.unit for key in declared if key.unit)]
+    paths += [key.path for key in declared if key.role == "model"]
+    directed = {key.path for key in declared if key.stricter}
+    moved = (
+        ".".join(map(str, found.path))
+        for path in paths
+        for found in differences(plain(value_at(old, path)), plain(value_at(new, path)), (path,))
+    )
+    return not getattr(new, "waiver", None) and directed.issuperset(moved)
+
+
+def _files(old: Side, new: Side) -> Iterator[Change]:
+    """A template or a figure can make a page say anything, and only a person can tell whether it does."""
+    for name in sorted({*old.files, *new.files}):
+        if old.files.get(name) != new.files.get(name):
+            what = "is added" if name not in old.files else "is removed" if name not in new.files else "is changed"
+            logo = name in (old.plan.spec.style.logo, new.plan.spec.style.logo)
+            yield Change("editorial" if logo else "changes", None, f"{name}, which the pages are made of, {what}")
+
+
 def _around(old: Spec, new: Spec) -> Iterator[Change]:
-    """Outside the tests and analyses, only the item is part of what was agreed."""
+    """Outside the tests and analyses only the item is fingerprinted, but sections and templates can say anything."""
     before, after = [
         {key: part for key, part in plain(spec).items() if key not in ("tests", "analyses")} for spec in (old, new)
     ]
     for found in _differences(old, new, before, after):
         agreed = found.path[0] == "item" and not _is_editorial(found.path, follow(new, found.path, "new"))
-        effect: Effect = "changes" if agreed else "editorial"
+        effect: Effect = (
+            "changes" if agreed or found.path[0] == "sections" or found.path == ("style", "templates") else "editorial"
+        )
         yield Change(effect, None, str(found))
 
 

@@ -21,9 +21,16 @@ def judge(found: Difference, old: Sequence[Any], new: Sequence[Any]) -> tuple[Ef
     words = in_words(path_text(found.path), found.old, found.new)
     if keys[0] in _DEMANDS and len(keys) == 1:
         added, removed = found.old in (None, []), found.new in (None, [])
+        # A criterion with no-tests of its own can take a failure out of the count.
+        added &= keys == ("require",) or (
+            keys == ("criteria",) and isinstance(found.new, dict) and "void" not in found.new
+        )
         return "strengthens" if added else "weakens" if removed else "changes", words
     if keys[0] in ("criteria", "conditions") and isinstance(row := found.path[1], Row):
-        return _in_row(found, row, keys[-1], getattr(old[2], "unit", None), getattr(new[2], "unit", None))
+        effect, words = _in_row(found, row, keys[-1], getattr(old[2], "unit", None), getattr(new[2], "unit", None))
+        alike = all(getattr(old[2], name, None) == getattr(new[2], name, None) for name in ("unit", "measured"))
+        # Narrower conditions may be milder or harsher ones: nothing says which end is hard on the item.
+        return "changes" if effect == "strengthens" and (keys[0] == "conditions" or not alike) else effect, words
     if keys == ("waiver",):
         return "weakens" if found.old is None else "strengthens" if found.new is None else "changes", words
     if keys == ("void_reasons",):

@@ -9,6 +9,7 @@ from reportgen.diff.sides import Side
 from reportgen.evaluation.contract import Json
 from reportgen.evaluation.plan import warnings_json
 from reportgen.formats import printable
+from reportgen.problems import Problem
 
 Effect = Literal["weakens", "changes", "strengthens", "editorial"]
 HEADINGS: Mapping[Effect, str] = {
@@ -32,9 +33,19 @@ class Change:
 
 @dataclass(frozen=True)
 class Review:
-    old: Side
-    new: Side
+    """A spec that is new has no old side, and one that is removed has no new one."""
+
+    old: Side | None
+    new: Side | None
     changes: tuple[Change, ...]
+
+    @property
+    def name(self) -> str:
+        return next(side.name for side in (self.new, self.old) if side)
+
+    @property
+    def warnings(self) -> list[Problem]:
+        return [warning for side in (self.old, self.new) if side for warning in side.warnings]
 
     @property
     def weakens(self) -> bool:
@@ -42,7 +53,11 @@ class Review:
 
     @property
     def summary(self) -> str:
+        if not (self.old and self.new):
+            return "This adds a spec." if self.new else "This removes a spec, and all that it required."
         old, new = self.old.plan.fingerprint, self.new.plan.fingerprint
+        if old == new and any(change.effect != "editorial" for change in self.changes):
+            return f"This can change a verdict or what the documents say, though the fingerprint stays {old[:16]}."
         if old == new:
             lead = "Only editorial changes" if self.changes else "No change in meaning"
             return f"{lead}: the fingerprint stays {old[:16]}."
@@ -52,11 +67,13 @@ class Review:
     @property
     def notes(self) -> list[str]:
         """What is no change to the spec, but what a reviewer should know."""
-        before = {(each.code, each.message) for each in self.old.plan.warnings}
+        if not self.new:
+            return []
+        before = {(each.code, each.message) for each in self.old.plan.warnings} if self.old else set()
         notes = [f"New warning: {w.message}" for w in self.new.plan.warnings if (w.code, w.message) not in before]
         if self.new.warnings:
             notes.append("The new spec and its lock do not agree. If the change is agreed, run 'reportgen lock'.")
-        elif self.old.plan.locked and not self.new.plan.locked:
+        elif self.old and self.old.plan.locked and not self.new.plan.locked:
             notes.append("The old plan is locked, and the new one is not.")
         return notes
 
@@ -72,14 +89,14 @@ class Review:
             "summary": self.summary,
             "changes": [asdict(change) for _, _, changes in self.groups() for change in changes],
             "notes": self.notes,
-            "warnings": warnings_json((*self.old.warnings, *self.new.warnings)),
-            "old": self.old.plan.to_json(),
-            "new": self.new.plan.to_json(),
+            "warnings": warnings_json(self.warnings),
+            "old": self.old and self.old.plan.to_json(),
+            "new": self.new and self.new.plan.to_json(),
         }
 
 
 def as_markdown(review: Review) -> str:
-    lines = [f"### {_escaped(review.new.name)}", "", f"**{_escaped(review.summary)}**"]
+    lines = [f"### {_escaped(review.name)}", "", f"**{_escaped(review.summary)}**"]
     lists = [(heading, list(map(str, changes))) for _, heading, changes in review.groups()]
     for heading, entries in (*lists, ("To be noted", review.notes)):
         if entries:

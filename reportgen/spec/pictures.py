@@ -39,9 +39,8 @@ def markdown() -> "MarkdownIt":
 def read_pictures(spec: Spec, records: Sequence[Model], folder: Folder | None) -> Pictures:
     """Read them all now: the PDF library would only log a missing one, and carry on."""
     style, problems = spec.style, Problems()
-    named = [*([(style.logo, style.at("logo"))] if style.logo else []), *_figures([spec, *records])]
     uris, templates = {}, None
-    for name, place in named:
+    for name, place in named_pictures(spec, records):
         with problems.gathering():
             source = _at_hand(folder, name, place).read(name, place)
             kind = _media_type(name, source.data, place)
@@ -54,6 +53,11 @@ def read_pictures(spec: Spec, records: Sequence[Model], folder: Folder | None) -
                 problems.add("missing_file", f"'{style.templates}' is not a folder.", place, "Name the folder.")
     problems.raise_if_any()
     return Pictures(uris, templates)
+
+
+def named_pictures(spec: Spec, records: Sequence[Model]) -> list[tuple[str, Place | None]]:
+    logo = [(spec.style.logo, spec.style.at("logo"))] if spec.style.logo else []
+    return [*logo, *_figures([spec, *records])]
 
 
 def _at_hand(folder: Folder | None, name: str, place: Place | None) -> Folder:

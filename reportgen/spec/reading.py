@@ -1,6 +1,7 @@
 """From the bytes of a spec or a record to its model, with every error in one run."""
 
 import posixpath
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, TypeVar
@@ -60,6 +61,16 @@ def read_record(source: Source) -> Record:
     problems.raise_if_any()
     assert record is not None
     return record
+
+
+def claims_to_be_a_spec(source: Source) -> bool:
+    """Tells a spec, sound or not, from an included file, a record and the YAML of other programs."""
+    try:
+        tree = read_yaml(source, Problems())
+    except InputError:
+        return re.search(rb"(?m)^\W*reportgen\W*:", source.data.replace(b"\0", b"")) is not None
+    own = {"item", "tests", "analyses"} & set(tree) if isinstance(tree, YamlMap) else set()
+    return len(own) > 1 or (bool(own) and "reportgen" in (tree or ()))
 
 
 def _mapping(source: Source, problems: Problems, what: str, hint: str) -> YamlMap:

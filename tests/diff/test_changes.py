@@ -62,8 +62,6 @@ WEAKENINGS = [
     (limits(**{"pass": ["a"], "fail": ["b", "c"]}), limits(**{"pass": ["a", "b"], "fail": ["c"]})),
     (limits(), limits(void=["aborted"])),
     (TWO, {}),
-    ({"conditions": [{"column": "t", "max": -38}]}, {"conditions": [{"column": "t", "max": -20}]}),
-    ({"conditions": [{"text": "Soaked"}]}, {}),
     ({"void_reasons": ["rig"]}, {"void_reasons": ["rig", "operator"]}),
     ({"void_reasons": ["rig"]}, {}),
     ({}, {"waiver": "Too few units"}),
@@ -93,6 +91,46 @@ def test_what_has_no_direction_is_left_to_the_reviewer(diff, old, new, text):
     found = effects(diff(a_spec(a_test(**old)), a_spec(a_test(**new)), "--json"))
     assert set(found.values()) == {"changes"}
     assert any(text in each for each in found)
+
+
+LIFE = {"required": 10, "tested": 20, "shape": 1, "unit": "h"}
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        (
+            {"conditions": [{"column": "t", "min": -40, "max": 85}]},
+            {"conditions": [{"column": "t", "min": 20, "max": 25}]},
+        ),
+        ({}, {"conditions": [{"text": "Handled with care"}]}),
+        (limits(max=5), limits(max=0.006, unit="s")),
+        (limits(), limits(max=5)),
+        ({}, {"criteria": [{"column": "result"}, {"column": "rig", "void": ["aborted"]}]}),
+        ({"life": LIFE}, {"life": LIFE | {"required": 15, "unit": "min"}}),
+        ({"life": LIFE}, {"life": LIFE | {"shape": 4}, "p1": 0.7}),
+        ({"waiver": "Few units"}, {"waiver": "Few units", "beta": 0.05}),
+        ({"log": {"read_as": {">50": 50}}}, {"log": {"read_as": {">50": 5}}}),
+        ({}, {"log": {"skip_rows": ["Retest"]}}),
+        ({}, {"columns": {"result": "Second try"}}),
+    ],
+)
+def test_what_may_weaken_a_test_is_never_called_stronger_or_editorial(diff, old, new):
+    ran = diff(a_spec(a_test(**old)), a_spec(a_test(**new)), "--json", "--fail-on", "meaning")
+    assert ran.code == 1
+    assert set(effects(ran).values()) <= {"changes", "weakens"}
+    assert "editorial" not in ran.json["summary"]
+
+
+@pytest.mark.parametrize("freer", [[], [{"column": "t", "max": -20}]])
+def test_a_condition_that_leaves_the_laboratory_more_freedom_weakens(diff, freer):
+    old, new = (a_spec(a_test(conditions=each)) for each in ([{"column": "t", "max": -38}], freer))
+    assert diff(old, new, "--json").json["weakens"]
+
+
+@pytest.mark.parametrize("keys", [{"style": {"templates": "house"}}, {"sections": [{"title": "A", "text": "Retest."}]}])
+def test_what_can_make_the_pages_say_anything_is_not_editorial(diff, keys):
+    assert set(effects(diff(a_spec(), a_spec(**keys), "--json")).values()) == {"changes"}
 
 
 def test_tests_that_come_and_go(diff):
