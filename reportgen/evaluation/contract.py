@@ -1,7 +1,7 @@
 """What every kind computes, in numbers: a design from its spec, and a finding from its log."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, Literal
 
 from reportgen.spec.entries import TestSpec
@@ -69,3 +69,16 @@ class Finding(ABC):
     def extrapolates(self, at: float) -> bool:
         """Whether its reliability at this time lies beyond its data."""
         return False
+
+    def reliability_assumptions(self) -> Sequence[str]:
+        """What its reliability rests on, each as a name that can follow "assuming": "a constant failure rate"."""
+        return ()
+
+    @property
+    def no_tests(self) -> int:
+        """How many no-tests its figures leave out."""
+        return 0
+
+    def with_no_tests_counted(self) -> "Finding | None":
+        """What would be found if they counted; None if there are none."""
+        return None
