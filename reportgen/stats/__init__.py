@@ -10,11 +10,12 @@ if TYPE_CHECKING:
     from reportgen.stats.downtime import *  # noqa: F403
     from reportgen.stats.estimate import *  # noqa: F403
     from reportgen.stats.life import *  # noqa: F403
+    from reportgen.stats.sampling import *  # noqa: F403
     from reportgen.stats.systems import *  # noqa: F403
     from reportgen.stats.timed import *  # noqa: F403
     from reportgen.stats.trials import *  # noqa: F403
 
-_TOPICS = ("estimate", "trials", "timed", "life", "downtime", "systems")
+_TOPICS = ("estimate", "trials", "timed", "life", "downtime", "systems", "sampling")
 
 
 def __getattr__(name: str) -> Any:

@@ -102,5 +102,7 @@ def _follow_arrows(row: int, column: int, severity: Severity) -> tuple[int, int,
 
 def _in_stages(each: int, numbers: str) -> LotPlan:
     pairs = (stage.split("/") for stage in numbers.split())
-    stages = (Step(each * n, int(accept) if accept else None, int(reject)) for n, (accept, reject) in enumerate(pairs, 1))
+    stages = (
+        Step(each * n, int(accept) if accept else None, int(reject)) for n, (accept, reject) in enumerate(pairs, 1)
+    )
     return LotPlan(tuple(stages))

@@ -64,7 +64,7 @@ class SchemeOutlook:
     """What switching does to lots of one quality.
 
     `accepted` is the share of lots accepted in the long run, and `shares` that of the lots under each severity, if
-    sampling resumes after each stop with the quality unchanged. `stopped` is the chance of a stop within the first lots.
+    sampling resumes after each stop with the quality unchanged. `stopped` is the chance of a stop in the first lots.
     """
 
     accepted: float
