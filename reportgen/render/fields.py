@@ -1,10 +1,12 @@
-"""What a PDF needs after WeasyPrint has laid it out: empty signature fields, and PDF/A's last details."""
+"""What a PDF needs after WeasyPrint has laid it out: empty signature fields."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import pydyf
+
+from reportgen.render.tags import Tags
 
 POINTS_PER_PIXEL = 0.75
 PRINTED = 4
@@ -56,23 +58,11 @@ def add_signature_fields(document: Any, pdf: Any, fields: Sequence[SignatureFiel
         pdf.add_object(widget)
         page.setdefault("Annots", pydyf.Array()).append(widget.reference)
         widgets.append(widget.reference)
-        _tag(pdf, page, widget)
+        if "StructTreeRoot" in pdf.catalog:
+            Tags(pdf).add_field(page, widget)
     form = pydyf.Dictionary({"Fields": widgets, "SigFlags": 1})
     pdf.add_object(form)
     pdf.catalog["AcroForm"] = form.reference
-
-
-def tidy(pdf: Any) -> None:
-    """Mend what WeasyPrint leaves short of PDF/A-3; for a WeasyPrint finisher."""
-    if "AF" in pdf.catalog:
-        pdf.catalog["AF"] = pydyf.Array(dict.fromkeys(pdf.catalog["AF"]))
-    if reference := pdf.catalog.get("Names", {}).get("EmbeddedFiles"):
-        # Readers may search a name tree by bisection.
-        names = _object(pdf, reference)["Names"]
-        pairs = sorted(zip(names[::2], names[1::2], strict=True), key=lambda pair: pair[0].string)
-        names[:] = [entry for pair in pairs for entry in pair]
-    for image in _images(pdf):
-        image["Interpolate"] = "false"
 
 
 def _box(document: Any, anchor: str) -> tuple[int, tuple[float, float, float, float]]:
@@ -83,36 +73,3 @@ def _box(document: Any, anchor: str) -> tuple[int, tuple[float, float, float, fl
             height = page.height * POINTS_PER_PIXEL
             return index, (left, height - bottom, right, height - top)
     return len(document.pages) - 1, (0, 0, 0, 0)
-
-
-def _tag(pdf: Any, page: Any, widget: Any) -> None:
-    """Enter the field in the structure tree, where a screen reader looks for it."""
-    if "StructTreeRoot" not in pdf.catalog:
-        return
-    root = _object(pdf, pdf.catalog["StructTreeRoot"])
-    whole = _object(pdf, root["K"][0])
-    element = pydyf.Dictionary(
-        {
-            "Type": "/StructElem",
-            "S": "/Form",
-            "P": whole.reference,
-            "Pg": page.reference,
-            "Alt": widget["TU"],
-            "K": pydyf.Dictionary({"Type": "/OBJR", "Obj": widget.reference, "Pg": page.reference}),
-        }
-    )
-    pdf.add_object(element)
-    whole["K"].append(element.reference)
-    parents = _object(pdf, root["ParentTree"])["Nums"]
-    widget["StructParent"] = parents[-2] + 1
-    parents.extend([widget["StructParent"], element.reference])
-
-
-def _object(pdf: Any, reference: bytes) -> Any:
-    return pdf.objects[int(reference.split()[0])]
-
-
-def _images(pdf: Any) -> Iterator[Any]:
-    for entry in pdf.objects:
-        if isinstance(entry, pydyf.Stream) and entry.extra.get("Subtype") == "/Image":
-            yield entry.extra

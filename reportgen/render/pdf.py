@@ -1,4 +1,4 @@
-"""HTML to a tagged PDF/A-3 with attachments and empty signature fields. Nothing is fetched but our own fonts."""
+"""HTML to PDF/A-3u and PDF/UA-1, with attachments and empty signature fields. Only our own fonts are fetched."""
 
 import io
 import logging
@@ -6,13 +6,14 @@ import os
 import re
 import warnings
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, redirect_stdout
+from contextlib import closing, contextmanager, redirect_stdout
 from datetime import UTC, date, datetime
 from typing import Any
 
 from reportgen.problems import InputError, Problem
+from reportgen.render.archive import tidy, without_cmyk
 from reportgen.render.bundle import Attached
-from reportgen.render.fields import SignatureField, add_signature_fields, tidy
+from reportgen.render.fields import SignatureField, add_signature_fields
 from reportgen.render.fonts import FACES
 
 INSTALL_PANGO = (
@@ -83,7 +84,9 @@ def _fetcher(weasyprint: Any) -> Any:
             if not url.startswith("data:"):
                 self.refused.append(url)
                 raise ValueError("documents fetch nothing")
-            return super().fetch(url, headers)
+            found = super().fetch(url, headers)
+            with closing(found):
+                return weasyprint.urls.URLFetcherResponse(url, without_cmyk(found.read()), found.headers)
 
     return OnlyOurs()
 

@@ -8,8 +8,10 @@ from pathlib import Path
 
 from pyhanko.pdf_utils import generic
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
+from pyhanko.sign import signers
 
-from reportgen.render.fields import SignatureField, add_signature_fields, tidy
+from reportgen.render.archive import tidy
+from reportgen.render.fields import SignatureField, add_signature_fields
 from reportgen.signing.pdf import Pdf
 from reportgen.signing.sign import sign_pdf
 
@@ -48,6 +50,34 @@ def small_pdf(fields=FIELDS, files=FILES, extra=""):
 
 def signed(data, role, identity, **options):
     return sign_pdf(Pdf("report.pdf", data), role, identity.signer, **options).data
+
+
+def signed_by_pyhanko(data, field, identity, stamper=None, new_field=None, **metadata):
+    """With pyHanko's own defaults, as another program would sign."""
+    settings = signers.PdfSignatureMetadata(field_name=field, **metadata)
+    writer = IncrementalPdfFileWriter(BytesIO(data))
+    return signers.sign_pdf(writer, settings, identity.signer, stamper, new_field_spec=new_field).getvalue()
+
+
+def time_stamped(data, stamper, field=None):
+    writer = IncrementalPdfFileWriter(BytesIO(data))
+    return signers.PdfTimeStamper(stamper, field_name=field).timestamp_pdf(writer, "sha256").getvalue()
+
+
+def with_store(data, **pieces):
+    """With a security store of `Certs`, `CRLs` and `OCSPs`, each a list of DER."""
+
+    def add(writer):
+        store = {
+            generic.NameObject(f"/{key}"): generic.ArrayObject(
+                writer.add_object(generic.StreamObject(stream_data=each)) for each in encoded
+            )
+            for key, encoded in pieces.items()
+        }
+        writer.root["/DSS"] = writer.add_object(generic.DictionaryObject(store))
+        writer.update_root()
+
+    return revised(data, add)
 
 
 def revised(data, change):
