@@ -8,10 +8,11 @@ from typing import Any
 import pkcs11
 from asn1crypto.x509 import Certificate
 from pkcs11 import Attribute, ObjectClass, TokenFlag
-from pkcs11.exceptions import PinIncorrect, PinInvalid, PinLenRange, PinLocked, PKCS11Error
+from pkcs11.exceptions import AttributeTypeInvalid, PinIncorrect, PinInvalid, PinLenRange, PinLocked, PKCS11Error
 from pyhanko.sign.pkcs11 import PKCS11Signer
 
 from reportgen.problems import InputError, Place, Problem
+from reportgen.signing.keys import required_mechanism
 
 
 @dataclass(frozen=True)
@@ -38,8 +39,9 @@ def open_card(card: Card, ask_pin: Callable[[], str]) -> Iterator[PKCS11Signer]:
         ready = [(token.label, token) for token in tokens if token.flags & TokenFlag.TOKEN_INITIALIZED]
         token = _choose(ready, card.token_label, "token", "--token", place)
         has_pin_pad = token.flags & TokenFlag.PROTECTED_AUTHENTICATION_PATH
-        with token.open(user_pin=pkcs11.PROTECTED_AUTH if has_pin_pad else ask_pin()) as session:
-            yield _signer(session, card.key_label, place)
+        pin = "" if has_pin_pad else ask_pin()
+        with token.open(user_pin=pkcs11.PROTECTED_AUTH if has_pin_pad else pin) as session:
+            yield _signer(session, card.key_label, pin, place)
     except (PinIncorrect, PinInvalid, PinLenRange) as error:
         hint = "Check it before you try again: a few wrong PINs lock a card."
         raise InputError(Problem("wrong_pin", "The card refused the PIN.", place, hint)) from error
@@ -50,7 +52,7 @@ def open_card(card: Card, ask_pin: Callable[[], str]) -> Iterator[PKCS11Signer]:
         raise InputError(Problem("card_failed", message, place, "Check that it is in its reader.")) from error
 
 
-def _signer(session: Any, label: str | None, place: Place) -> PKCS11Signer:
+def _signer(session: Any, label: str | None, pin: str, place: Place) -> PKCS11Signer:
     certificates = [
         (found[Attribute.ID], Certificate.load(found[Attribute.VALUE]))
         for found in session.get_objects({Attribute.CLASS: ObjectClass.CERTIFICATE})
@@ -70,7 +72,17 @@ def _signer(session: Any, label: str | None, place: Place) -> PKCS11Signer:
         ca_chain=[certificate for _, certificate in certificates if certificate.ca],
         # Few cards hash for ECDSA themselves, but all sign a finished hash.
         use_raw_mechanism=own[0].public_key.algorithm == "ec",
+        signature_mechanism=required_mechanism(own[0]),
+        base_sign_kwargs={"pin": pin} if _wants_pin_each_time(key) else None,
     )
+
+
+def _wants_pin_each_time(key: Any) -> bool:
+    """As the signing keys of PIV cards and YubiKeys do."""
+    try:
+        return bool(key[Attribute.ALWAYS_AUTHENTICATE])
+    except AttributeTypeInvalid:
+        return False
 
 
 def _choose(labelled: list[tuple[str, Any]], label: str | None, thing: str, option: str, place: Place) -> Any:

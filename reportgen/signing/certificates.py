@@ -1,19 +1,37 @@
 """Certificates: whose they are, when they hold, and reading the ones that a user trusts."""
 
+import codecs
 import re
+import unicodedata
 from collections.abc import Iterable
 from datetime import datetime
 from pathlib import Path
 
 from asn1crypto import pem
-from asn1crypto.x509 import Certificate
+from asn1crypto.cms import ContentInfo
+from asn1crypto.x509 import Certificate, NameTypeAndValue
 
 from reportgen.problems import InputError, Place, Problem, Problems
 from reportgen.signing.pdf import MIB, read_file
 
 TRIAL_ORGANISATION = "reportgen trial key: proves no identity"
 TRIAL_SUFFIX = " (TRIAL KEY)"
+FEWEST_RSA_BITS = 2048
 SIGNING_USAGES = frozenset({"digital_signature", "non_repudiation"})
+_strictly_prepared = NameTypeAndValue._ldap_string_prep
+
+
+def _prepared(part: NameTypeAndValue, text: str) -> str:
+    """A part of a name as it is compared. asn1crypto refuses letters newer than 2002, and Hebrew or Arabic beside
+    Latin, so that such a person's signature could not be checked.
+    """
+    try:
+        return str(_strictly_prepared(part, text))
+    except ValueError:
+        return unicodedata.normalize("NFKC", text)
+
+
+NameTypeAndValue._ldap_string_prep = _prepared
 
 
 def holder(certificate: Certificate) -> str:
@@ -30,9 +48,25 @@ def is_held_by(certificate: Certificate, name: str) -> bool:
     return set(re.findall(r"\w+", name.casefold())) <= set(re.findall(r"\w+", holder(certificate).casefold()))
 
 
+def purposes(certificate: Certificate) -> set[str]:
+    """Its extended key usages."""
+    usage = certificate.extended_key_usage_value
+    return set(usage.native) if usage else set()
+
+
 def may_sign(certificate: Certificate) -> bool:
-    usage = certificate.key_usage_value
-    return usage is None or bool(SIGNING_USAGES & usage.native)
+    """Whether it can be a person's, for signing. A server of time stamps signs whatever it is sent."""
+    usage, own = certificate.key_usage_value, purposes(certificate)
+    of_a_server = bool(own) and own <= {"time_stamping", "ocsp_signing"}
+    return not of_a_server and (usage is None or bool(SIGNING_USAGES & usage.native))
+
+
+def too_weak(certificate: Certificate) -> str | None:
+    """Why `verify` would refuse its key, as the end of a sentence."""
+    key = certificate.public_key
+    if key.algorithm in ("rsa", "rsassa_pss") and key.bit_size < FEWEST_RSA_BITS:
+        return f"has an RSA key of {key.bit_size} bits, and {FEWEST_RSA_BITS} are needed"
+    return "has a DSA key, which is too weak" if key.algorithm == "dsa" else None
 
 
 def out_of_date(certificate: Certificate, moment: datetime) -> str | None:
@@ -45,7 +79,7 @@ def out_of_date(certificate: Certificate, moment: datetime) -> str | None:
 
 
 def read_certificates(paths: Iterable[Path]) -> list[Certificate]:
-    """Every certificate in some PEM or DER files."""
+    """Every certificate in some PEM, DER or PKCS#7 files."""
     problems, certificates = Problems(), []
     for path in paths:
         with problems.gathering():
@@ -55,15 +89,31 @@ def read_certificates(paths: Iterable[Path]) -> list[Certificate]:
 
 
 def _certificates_in(path: Path) -> list[Certificate]:
-    data = read_file(path, 16 * MIB)
+    data = text_without_mark(read_file(path, 16 * MIB))
     try:
-        blocks = pem.unarmor(data.removeprefix(b"\xef\xbb\xbf"), multiple=True) if pem.detect(data) else None
-        encoded = [data] if blocks is None else [der for kind, _, der in blocks if kind == "CERTIFICATE"]
+        blocks = pem.unarmor(data, multiple=True) if pem.detect(data) else [("CERTIFICATE", {}, data)]
+        encoded = [der for kind, _, der in blocks if kind in ("CERTIFICATE", "PKCS7", "CMS", "PKCS #7 SIGNED DATA")]
         # Parsing is lazy, so the subject is read to find a fault here and not later.
-        certificates = [found for found in map(Certificate.load, encoded) if found.subject.native]
-    except (ValueError, TypeError):
+        certificates = [found for der in encoded for found in _unpacked(der) if found.subject.native]
+    except (ValueError, TypeError, KeyError):
         certificates = []
     if not certificates:
-        hint = "Give the signer's or their authority's certificate (.pem, .crt or .cer), not a key file."
+        hint = "Give the signer's or their authority's certificate (.pem, .crt, .cer or .p7b), not a key file."
         raise InputError(Problem("not_a_certificate", "This file holds no certificate.", Place(str(path)), hint))
     return certificates
+
+
+def _unpacked(encoded: bytes) -> list[Certificate]:
+    """A certificate, or those of a PKCS#7 bundle. Windows gives both the same heading."""
+    try:
+        bundle = ContentInfo.load(encoded)["content"]["certificates"]
+    except ValueError:
+        return [Certificate.load(encoded)]
+    return [entry.chosen for entry in bundle or () if entry.name == "certificate"]
+
+
+def text_without_mark(data: bytes) -> bytes:
+    """PEM as Notepad and PowerShell save it, made plain. DER never begins with a byte order mark."""
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return data.decode("utf-16", errors="replace").encode()
+    return data.removeprefix(codecs.BOM_UTF8)

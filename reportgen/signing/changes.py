@@ -5,60 +5,89 @@ A PDF is changed by adding a revision to its end, which leaves earlier signature
 
 import hashlib
 import re
-from collections.abc import Iterator
-from itertools import islice, zip_longest
+from itertools import islice
 from typing import Any
 
 from asn1crypto.cms import ContentInfo
-from pyhanko.sign.diff_analysis import DEFAULT_DIFF_POLICY, DiffResult, ModificationLevel
+from pyhanko.sign.fields import MDPPerm
 from pyhanko.sign.validation import EmbeddedPdfSignature, SignatureCoverageLevel
 
-from reportgen.signing.pdf import MAX_FIELDS, Pdf, lookup
+from reportgen.signing.pdf import MAX_FIELDS, Field, Pdf, lookup
+from reportgen.signing.reader import MissingObject
+from reportgen.signing.revisions import Comparison
 
 BYTES_CHANGED = "bytes that it covers were changed"
 MAX_NAMED = 5
-MAX_PAGE_NODES = 100_000
 
 
 def changes_since(pdf: Pdf, signature: EmbeddedPdfSignature) -> tuple[str, ...]:
-    """Each change other than further signing, as a clause. pyHanko finds whether there is one; this names it."""
-    if signature.coverage == SignatureCoverageLevel.ENTIRE_FILE:
-        return ()
-    if signature.coverage != SignatureCoverageLevel.ENTIRE_REVISION:
+    """Each change other than further signing, as a clause."""
+    if not covers_its_revision(signature):
         return ("it does not cover the whole of what was signed",)
-    before = pdf.reader.get_historical_resolver(signature.signed_revision)
-    review = signature.evaluate_modifications(DEFAULT_DIFF_POLICY)
-    permitted = signature.docmdp_level.value if signature.docmdp_level else ModificationLevel.FORM_FILLING.value
-    if not isinstance(review, DiffResult) or review.modification_level.value > permitted:
-        named = [*_changed_pages(before.root, pdf.reader.root), *_changed_attachments(pdf, before.root)]
-        if len(named) > MAX_NAMED:
-            named[MAX_NAMED:] = [f"{len(named) - MAX_NAMED:,} more changes were made"]
-        return tuple(named) or ("the document was altered",)
-    # pyHanko allows new signature fields, but a visible one could cover the verdict.
-    known = {field.id for field, _ in pdf.field_objects(before)}
-    changes = [
-        f"the visible field '{field.id}' was added"
-        for field in pdf.fields()
-        if field.id not in known and all(field.size)
+    if signature.byte_range[2] + signature.byte_range[3] == len(pdf.data):
+        return ()
+    try:
+        comparison = Comparison(pdf, signature.signed_revision)
+        changes = comparison.changes()
+    except MissingObject:
+        return ("a part of the document was removed",)
+    changes += [
+        f"{field.role} signed, though this signature forbids it"
+        for field, later in comparison.newly_signed()
+        if not is_time_stamp(later) and forbids_signing(signature, field)
     ]
     if _has_tail(pdf):
         changes.append("bytes were added after the end of the PDF")
+    if len(changes) > MAX_NAMED:
+        changes[MAX_NAMED:] = [f"{len(changes) - MAX_NAMED:,} more changes were made"]
     return tuple(changes)
 
 
+def covers_its_revision(signature: EmbeddedPdfSignature) -> bool:
+    """Whether it signs every byte up to the end of its own revision, but for itself."""
+    if signature.evaluate_signature_coverage() < SignatureCoverageLevel.ENTIRE_REVISION:
+        return False
+    _, gap, resume, _ = signature.byte_range
+    return bool(resume - gap == 2 * len(signature.pkcs7_content) + 2)
+
+
+def forbids_signing(signature: EmbeddedPdfSignature, field: Field) -> bool:
+    """Whether it certifies the document against all changes, or locks that field."""
+    locks = signature.fieldmdp
+    return signature.docmdp_level == MDPPerm.NO_CHANGES or bool(locks and locks.is_locked(field.id))
+
+
+def is_time_stamp(value: Any) -> bool:
+    """Whether a signature field's value is a document time stamp."""
+    return bool(lookup(value, "/Type", None) == "/DocTimeStamp" or lookup(value, "/SubFilter", None) == "/ETSI.RFC3161")
+
+
 def signed_bytes_changed(data: bytes) -> bool:
-    """Whether a signature's digest fails, in a file too damaged to be read as a PDF."""
+    """Whether a signature's digest is seen to fail, in a file that cannot be read as a PDF."""
     for gap, resume, length in _byte_ranges(data):
         try:
-            signer = ContentInfo.load(bytes.fromhex(data[gap + 1 : resume - 1].decode()))["content"]["signer_infos"][0]
-            attributes = {entry["type"]: entry["values"] for entry in signer["signed_attrs"].native}
-            digest = hashlib.new(signer["digest_algorithm"]["algorithm"].native, data[:gap])
-            digest.update(data[resume : resume + length])
-            if digest.digest() != attributes["message_digest"][0]:
-                return True
+            algorithm, signed = _signed_digest(bytes.fromhex(data[gap + 1 : resume - 1].decode()))
+            digest = hashlib.new(algorithm, data[:gap])
         except (ValueError, TypeError, KeyError, IndexError):
+            # A signature that is not where it says has been moved. One in an unknown form shows nothing.
+            if not re.fullmatch(rb"<[0-9A-Fa-f\s]*>", data[gap:resume]):
+                return True
+            continue
+        digest.update(data[resume : resume + length])
+        if digest.digest() != signed:
             return True
     return False
+
+
+def _signed_digest(signature: bytes) -> tuple[str, bytes]:
+    content = ContentInfo.load(signature)["content"]
+    enclosed = content["encap_content_info"]["content"].native
+    if enclosed is not None:
+        imprint = enclosed["message_imprint"]
+        return imprint["hash_algorithm"]["algorithm"], imprint["hashed_message"]
+    signer = content["signer_infos"][0]
+    attributes = {entry["type"]: entry["values"] for entry in signer["signed_attrs"].native}
+    return signer["digest_algorithm"]["algorithm"].native, attributes["message_digest"][0]
 
 
 def signatures_made(data: bytes) -> int:
@@ -74,46 +103,3 @@ def _byte_ranges(data: bytes) -> set[tuple[int, ...]]:
 def _has_tail(pdf: Pdf) -> bool:
     end = re.compile(rb"startxref\s+%d\s+%%%%EOF" % (pdf.reader.last_startxref or 0)).search(pdf.data)
     return end is None or bool(pdf.data[end.end() :].strip())
-
-
-def _changed_pages(before: Any, after: Any) -> Iterator[str]:
-    for number, (old, new) in enumerate(zip_longest(_pages(before), _pages(after)), start=1):
-        if old is None or new is None:
-            yield f"page {number} was {'added' if old is None else 'removed'}"
-        elif _drawing(old) != _drawing(new):
-            yield f"page {number} was changed"
-        elif _marks(old) != _marks(new):
-            yield f"the annotations on page {number} were changed"
-
-
-def _changed_attachments(pdf: Pdf, before: Any) -> Iterator[str]:
-    old, new = pdf.attached_streams(before), pdf.attached_streams(pdf.reader.root)
-    for name in old | new:
-        if name not in old or name not in new:
-            yield f"the attachment {name} was {'added' if name in new else 'removed'}"
-        elif old[name].encoded_data != new[name].encoded_data:
-            yield f"the attachment {name} was replaced"
-
-
-def _pages(root: Any) -> Iterator[Any]:
-    nodes = [root["/Pages"]]
-    # A damaged tree may hold a loop.
-    for _ in range(MAX_PAGE_NODES):
-        if not nodes or len(nodes) > MAX_PAGE_NODES:
-            return
-        node = nodes.pop().get_object()
-        if "/Kids" in node:
-            nodes.extend(list(node["/Kids"])[::-1])
-        else:
-            yield node
-
-
-def _drawing(page: Any) -> list[bytes]:
-    contents = lookup(page, "/Contents", [])
-    return [stream.get_object().encoded_data for stream in (contents if isinstance(contents, list) else [contents])]
-
-
-def _marks(page: Any) -> list[str]:
-    """The kinds of annotation on a page, other than form fields."""
-    annotations = [entry.get_object() for entry in lookup(page, "/Annots", ())]
-    return [kind for annotation in annotations if (kind := annotation.get("/Subtype")) != "/Widget"]

@@ -4,8 +4,11 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from pathlib import Path
 
+from asn1crypto.algos import SignedDigestAlgorithm
 from asn1crypto.pkcs12 import Pfx
+from asn1crypto.x509 import Certificate
 from cryptography import x509
+from cryptography.exceptions import UnsupportedAlgorithm
 from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec
 from cryptography.hazmat.primitives.serialization import pkcs12
@@ -38,16 +41,35 @@ def open_key_file(path: Path, passphrase: str | None) -> SimpleSigner:
     except ValueError as error:
         message = "The passphrase does not open this key file."
         raise WrongPassphrase(Problem("wrong_passphrase", message, place, "Check it, and try again.")) from error
+    except UnsupportedAlgorithm as error:
+        message = "This key file uses an algorithm that reportgen does not have."
+        raise InputError(Problem("not_a_key", message, place, "Use an RSA or an elliptic-curve key.")) from error
     if key is None or certificate is None:
         message = f"This key file has no {'private key' if key is None else 'certificate for its key'}."
         raise InputError(Problem("key_incomplete", message, place, "Export the certificate and its key together."))
     issuers = SimpleCertificateStore()  # type: ignore[no-untyped-call]
     issuers.register_multiple(map(translate_pyca_cryptography_cert_to_asn1, chain))
+    own = translate_pyca_cryptography_cert_to_asn1(certificate)
     return SimpleSigner(
-        signing_cert=translate_pyca_cryptography_cert_to_asn1(certificate),
+        signing_cert=own,
         signing_key=translate_pyca_cryptography_key_to_asn1(key),
         cert_registry=issuers,
+        signature_mechanism=required_mechanism(own),
     )
+
+
+def required_mechanism(certificate: Certificate) -> SignedDigestAlgorithm | None:
+    """How an RSA-PSS key must sign, which its certificate may lay down. For other keys pyHanko chooses."""
+    if certificate.public_key.algorithm != "rsassa_pss":
+        return None
+    laid_down = certificate.public_key["algorithm"]["parameters"]
+    digest = {"algorithm": "sha256"}
+    usual = {
+        "hash_algorithm": digest,
+        "mask_gen_algorithm": {"algorithm": "mgf1", "parameters": digest},
+        "salt_length": 32,
+    }
+    return SignedDigestAlgorithm({"algorithm": "rsassa_pss", "parameters": laid_down if laid_down.native else usual})
 
 
 @dataclass(frozen=True)

@@ -5,10 +5,11 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from io import BytesIO
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 from pyhanko.pdf_utils.decode_limits import DecodeLimits, DocumentDecodeBudget, StreamDecodeLimits
-from pyhanko.pdf_utils.misc import PdfDecodeLimitError
+from pyhanko.pdf_utils.misc import PdfDecodeLimitError, PdfStrictReadError
 from pyhanko.sign.fields import enumerate_sig_fields
 
 from reportgen.problems import InputError, Place, Problem
@@ -38,6 +39,8 @@ class Field:
     signed: bool
     size: tuple[float, float]
     """Width and height in points; zero for an invisible field."""
+    approval: bool = True
+    """False for a field that another program added."""
 
 
 class Pdf:
@@ -76,7 +79,15 @@ class Pdf:
             ) from error
         except TooTangled as error:
             raise self.past_limit(f"has more than {MAX_REFERENCES:,} paths to its objects") from error
+        except PdfStrictReadError as error:
+            message = (
+                "This PDF breaks a rule of the format, so viewers may show it differently, and it cannot be judged."
+            )
+            hint = "Ask for the file as it was before another program saved it."
+            raise UnreadablePdf(Problem("cannot_judge", message, Place(self.name), hint)) from error
         except Exception as error:
+            if is_own_fault(error):
+                raise
             message = "This PDF is damaged, and cannot be read."
             hint = "Get a new copy from whoever issued it."
             raise UnreadablePdf(Problem("damaged_pdf", message, Place(self.name), hint)) from error
@@ -128,13 +139,23 @@ class Pdf:
                 widget = entry["/Kids"][0].get_object() if "/Kids" in entry else entry
                 left, bottom, right, top = map(float, lookup(widget, "/Rect", (0, 0, 0, 0)))
                 size = (abs(right - left), abs(top - bottom))
-                found.append((Field(str(name), role or str(name), person, meaning, value is not None, size), entry))
+                field = Field(str(name), role or str(name), person, meaning, value is not None, size, role is not None)
+                found.append((field, entry))
                 self._at_most(len(found), MAX_FIELDS, "signature fields")
         return found
 
     def _at_most(self, count: int, limit: int, things: str) -> None:
         if count > limit:
             raise self.past_limit(f"has more than {limit:,} {things}")
+
+
+def is_own_fault(error: Exception) -> bool:
+    """Whether the program or its installation is to blame. A bad file can make the libraries raise all else."""
+    if isinstance(error, AttributeError):
+        return isinstance(error.obj, ModuleType | type) or type(error.obj).__module__.startswith("reportgen")
+    if isinstance(error, TypeError):
+        return "keyword argument" in str(error) or "positional argument" in str(error)
+    return isinstance(error, ImportError | NameError | MemoryError | SystemError) or type(error) is RuntimeError
 
 
 def lookup(dictionary: Any, key: str, default: Any) -> Any:

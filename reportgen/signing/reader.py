@@ -4,7 +4,7 @@ from io import BytesIO
 from typing import Any
 
 from pyhanko.pdf_utils import generic
-from pyhanko.pdf_utils.misc import PdfReadError
+from pyhanko.pdf_utils.misc import PdfReadError, PdfStrictReadError
 from pyhanko.pdf_utils.reader import HistoricalResolver, PdfFileReader
 
 MAX_INDEX_BYTES = 2**24
@@ -12,7 +12,11 @@ MAX_REFERENCES = 1_000_000
 
 
 class TooTangled(Exception):
-    """pyHanko follows every path to every object, and a few objects can be joined by billions of paths."""
+    """A few objects can be joined by billions of paths, or by a loop."""
+
+
+class MissingObject(PdfReadError):
+    """The newest revision refers to an object that it has freed."""
 
 
 class _Revision(HistoricalResolver):
@@ -22,6 +26,9 @@ class _Revision(HistoricalResolver):
         self.followed += 1
         if self.followed > MAX_REFERENCES:
             raise TooTangled
+        reader: Any = self.reader
+        if self.revision == reader.xrefs.total_revisions - 1 and reader.is_replaced(ref):
+            raise MissingObject("an object was freed")
         return super().get_object(ref, as_metadata_stream)
 
 
@@ -34,7 +41,23 @@ class IndexedReader(PdfFileReader):
     def __init__(self, *arguments: Any, **options: Any) -> None:
         self._indexed: dict[int, tuple[bytes, int, list[int]]] = {}
         self._revisions: dict[int, _Revision] = {}
-        super().__init__(*arguments, **options)
+        try:
+            super().__init__(*arguments, **options)
+        except PdfStrictReadError as error:
+            # Poppler frees an object and uses its number again in one revision. pyHanko objects to that last of all,
+            # when the tables have been read strictly; `is_replaced` allows for it.
+            if "orphaned generation" not in str(error):
+                raise
+            super().__init__(*arguments, **options, strict=False)
+            self.strict = True
+        self._generations: dict[int, int | None] = {}
+        for revision in range(self.xrefs.total_revisions):
+            table = self.xrefs.get_xref_data(revision)
+            self._generations |= dict(table.explicit_refs_in_revision) | dict.fromkeys(table.freed)
+
+    def is_replaced(self, reference: Any) -> bool:
+        """Whether the object was freed, or its number given to another. Viewers, unlike pyHanko, go by the number."""
+        return bool(self._generations.get(reference.idnum, reference.generation) != reference.generation)
 
     def get_historical_resolver(self, revision: int) -> HistoricalResolver:
         if revision not in self._revisions:

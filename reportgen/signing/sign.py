@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from io import BytesIO
 from typing import Any
-from urllib.parse import urlsplit
 
 from asn1crypto.x509 import Certificate
 from pyhanko.pdf_utils.content import PdfContent
@@ -12,18 +11,18 @@ from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 from pyhanko.pdf_utils.layout import AxisAlignment, BoxConstraints, SimpleBoxLayoutRule
 from pyhanko.pdf_utils.reader import PdfFileReader
 from pyhanko.sign.fields import SigSeedSubFilter
+from pyhanko.sign.general import SigningError
 from pyhanko.sign.signers import PdfSignatureMetadata, PdfSigner, Signer
-from pyhanko.sign.timestamps import HTTPTimeStamper, TimestampRequestError
 from pyhanko.stamp import StaticStampStyle
 
 from reportgen.problems import InputError, Place, Problem, suggest
-from reportgen.signing.certificates import holder, is_held_by, is_trial, may_sign, out_of_date
+from reportgen.signing.certificates import holder, is_held_by, is_trial, may_sign, out_of_date, too_weak
 from reportgen.signing.pdf import Field, Pdf
 from reportgen.signing.reader import IndexedReader
-from reportgen.signing.signatures import check_signatures
+from reportgen.signing.signatures import check_newest, check_signatures, forbidding
 from reportgen.signing.stamp import Line, draw_stamp
-
-TIME_STAMP_SECONDS = 20
+from reportgen.signing.time_server import TimeServer
+from reportgen.signing.trust import NOT_FOR_TIME_STAMPS
 
 
 @dataclass(frozen=True)
@@ -49,7 +48,13 @@ def open_fields(pdf: Pdf, role: str) -> list[Field]:
         waiting = ", ".join(field.role for field in fields if not field.signed)
         hint = f"Still to sign: {waiting}." if waiting else "Every role has signed."
         raise InputError(Problem("already_signed", f"{own[0].role} has already signed this PDF.", place, hint))
-    return [field for field in own if not field.signed]
+    empty = [field for field in own if not field.signed]
+    allowed = [field for field in empty if not forbidding(pdf, field)]
+    if not allowed:
+        message = f"The signature for {forbidding(pdf, empty[0])} locks this PDF against further signing."
+        hint = "Start again from the unsigned PDF, and have that role sign last, or without locking or certifying it."
+        raise InputError(Problem("pdf_locked", message, place, hint))
+    return allowed
 
 
 def sign_pdf(
@@ -60,10 +65,10 @@ def sign_pdf(
     certificate, place = signer.signing_cert, Place(pdf.name)
     fields = open_fields(pdf, role)
     _refuse_unfit(certificate, now)
-    _refuse_changed(pdf)
+    warnings = _review_earlier(pdf)
     # Where one role is listed twice, each person takes the block that bears their name.
     field = min(fields, key=lambda field: 1 if not field.name else 0 if is_held_by(certificate, field.name) else 2)
-    name, warnings = holder(certificate), []
+    name = holder(certificate)
     if field.name and not is_held_by(certificate, field.name):
         message = f"The block for {field.role} names {field.name}, but the key belongs to {name}."
         warnings.append(Problem("other_signer", message, place))
@@ -75,30 +80,60 @@ def sign_pdf(
         if stamp.missing:
             message = f"No installed TrueType font has '{stamp.missing}', so the visible signature shows '?' there."
             warnings.append(Problem("missing_glyph", message, place, "The signature itself holds the whole text."))
+    digest = signer.signature_mechanism.hash_algo if signer.signature_mechanism else None
     metadata = PdfSignatureMetadata(
-        field_name=field.id, subfilter=SigSeedSubFilter.PADES, md_algorithm=None, name=name, reason=_reason(field)
+        field_name=field.id, subfilter=SigSeedSubFilter.PADES, md_algorithm=digest, name=name, reason=_reason(field)
     )
-    stamper = _TimeStamper(time_stamp_url) if time_stamp_url is not None else None
+    stamper = TimeServer(time_stamp_url) if time_stamp_url is not None else None
     source = BytesIO(pdf.data)
     writer = _Writer(source, prev=IndexedReader(source))
     pdf_signer = _PdfSignerAt(now, metadata, signer, timestamper=stamper, stamp_style=style)
-    signed = pdf_signer.sign_pdf(writer, existing_fields_only=True).getvalue()
+    try:
+        signed = pdf_signer.sign_pdf(writer, existing_fields_only=True).getvalue()
+    except SigningError as error:
+        raise InputError(
+            Problem("cannot_sign", f"This PDF cannot be signed with this key: {error.msg}", place)
+        ) from error
+    _refuse_failing(Pdf(pdf.name, signed), certificate, now)
     return Signed(signed, field, name, now, tuple(warnings))
 
 
 def _refuse_unfit(certificate: Certificate, now: datetime) -> None:
-    fault = out_of_date(certificate, now) or (None if may_sign(certificate) else "is not meant for signing")
+    fault = (
+        out_of_date(certificate, now)
+        or too_weak(certificate)
+        or (None if may_sign(certificate) else "is not meant for signing")
+    )
     if fault:
         message = f"The certificate of {holder(certificate)} {fault}."
         raise InputError(Problem("certificate_unfit", message, hint="Its signature would not verify: use another key."))
 
 
-def _refuse_changed(pdf: Pdf) -> None:
-    """A later signature would lend its weight to the change."""
+def _refuse_failing(signed: Pdf, certificate: Certificate, now: datetime) -> None:
+    """The new signature is checked as `verify` will check it, since it cannot be taken out again."""
+    signature = check_newest(signed, certificate, now)
+    stamp = signature.time_stamp
+    if stamp and (not stamp.intact or stamp.distrust == NOT_FOR_TIME_STAMPS):
+        cause = stamp.distrust if stamp.intact else "it does not hold"
+        message = f"The answer of {stamp.authority} is no time stamp: {cause}."
+        hint = "Nothing was signed. Use another server, or sign without --timestamp."
+        raise InputError(Problem("time_stamp_failed", message, hint=hint))
+    if fault := signature.distrust or "; ".join(signature.changes):
+        message = f"The signature of {holder(certificate)} would not verify: {fault}."
+        raise InputError(Problem("certificate_unfit", message, hint="Nothing was signed. Use another key."))
+
+
+def _review_earlier(pdf: Pdf) -> list[Problem]:
+    """Refuses a PDF that has changed, since a later signature would lend its weight to the change."""
+    warnings = []
     for signature in check_signatures(pdf, trusted=()):
+        if signature.unjudged:
+            message = f"the signature for {signature.field.role} cannot be judged: {signature.unjudged}."
+            warnings.append(Problem("cannot_judge", message, Place(pdf.name), "The PDF will fail 'reportgen verify'."))
         if signature.changes:
             message = f"This PDF has changed since {signature.field.role} signed it: {'; '.join(signature.changes)}."
             raise InputError(Problem("changed_since_signing", message, Place(pdf.name), "Sign an unchanged copy."))
+    return warnings
 
 
 def _reason(field: Field) -> str:
@@ -122,14 +157,16 @@ class _Writer(IncrementalPdfFileWriter):
 
 
 class _Drawn(PdfContent):
-    """The first page of a PDF in memory."""
+    """The last page of a PDF in memory."""
 
     def __init__(self, data: bytes, width: float, height: float) -> None:
         super().__init__(box=BoxConstraints(width=width, height=height))
         self.data = data
 
     def render(self) -> bytes:
-        self.resources.xobject["/Stamp"] = self._ensure_writer.import_page_as_xobject(PdfFileReader(BytesIO(self.data)))
+        source = PdfFileReader(BytesIO(self.data))
+        last = source.root["/Pages"]["/Count"] - 1
+        self.resources.xobject["/Stamp"] = self._ensure_writer.import_page_as_xobject(source, last)
         return b"/Stamp Do"
 
 
@@ -144,30 +181,3 @@ class _PdfSignerAt(PdfSigner):
         session = super().init_signing_session(*arguments, **options)
         session.system_time = self.now
         return session
-
-
-class _TimeStamper(HTTPTimeStamper):
-    """Tells a server's failure from any other."""
-
-    def __init__(self, url: str) -> None:
-        try:
-            parts = urlsplit(url)
-            usable = parts.scheme in ("http", "https") and bool(parts.hostname) and parts.port != 0
-        except ValueError:
-            usable = False
-        if not usable:
-            hint = "Give the address of an RFC 3161 server, beginning http:// or https://."
-            raise InputError(Problem("bad_time_stamp_url", f"'{url}' is not a time stamp server's address.", hint=hint))
-        super().__init__(url, timeout=TIME_STAMP_SECONDS)
-
-    async def async_timestamp(self, message_digest: bytes, md_algorithm: str) -> Any:
-        try:
-            return await super().async_timestamp(message_digest, md_algorithm)
-        except (OSError, ValueError, TypeError, KeyError) as error:
-            if isinstance(error, TimestampRequestError):
-                cause = str(error.__cause__ or error) or "no answer in time"
-            else:
-                cause = "its answer is not a time stamp"
-            message = f"No time stamp came from {urlsplit(self.url).hostname}: {cause.rstrip('.')}."
-            hint = "Nothing was signed. Check the address, or sign without --timestamp."
-            raise InputError(Problem("time_stamp_failed", message, hint=hint)) from error

@@ -1,28 +1,30 @@
-"""Checking the signatures in a PDF: who made each, whether to trust them, and what has changed since."""
+"""Checking the signatures and time stamps in a PDF: who made each, whether to trust it, and what changed since."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any
 
 from asn1crypto.x509 import Certificate
-from pyhanko.sign.ades.report import AdESIndeterminate
-from pyhanko.sign.validation import EmbeddedPdfSignature, validate_pdf_signature
-from pyhanko.sign.validation.settings import KeyUsageConstraints
-from pyhanko_certvalidator import ValidationContext
+from pyhanko.sign.validation import EmbeddedPdfSignature
+from pyhanko.sign.validation.generic_cms import extract_tst_data_iter, message_imprint_checker
 
-from reportgen.signing.certificates import holder, is_held_by, is_trial, may_sign, out_of_date
-from reportgen.signing.changes import BYTES_CHANGED, changes_since
-from reportgen.signing.pdf import MAX_REVISIONS, Field, Pdf, UnreadablePdf
+from reportgen.problems import Problem
+from reportgen.signing.certificates import holder, is_held_by, is_trial
+from reportgen.signing.changes import (
+    BYTES_CHANGED,
+    changes_since,
+    covers_its_revision,
+    forbids_signing,
+    is_time_stamp,
+)
+from reportgen.signing.evidence import Evidence, gather_evidence
+from reportgen.signing.pdf import Field, Pdf, UnreadablePdf
+from reportgen.signing.revocation import GivenList, Standing
+from reportgen.signing.trust import UNKNOWN, TimeStamp, Trust
 
-_UNKNOWN = "neither the certificate nor its issuer is among those trusted"
-
-
-@dataclass(frozen=True)
-class TimeStamp:
-    time: datetime
-    authority: str
-    trusted: bool
+_FORMATS = ("/adbe.pkcs7.detached", "/ETSI.CAdES.detached", "/PBAD.PAdES", "/ETSI.RFC3161")
 
 
 @dataclass(frozen=True)
@@ -40,10 +42,15 @@ class Signature:
     trial_key: bool = False
     as_named: bool = True
     """False if the approval block names somebody else."""
+    unjudged: str | None = None
+    """Why it could not be checked at all, as a clause."""
+    proved_by: datetime | None = None
+    """The earliest time at which a trusted time stamp shows that it existed."""
+    standing: Standing | None = None
 
     @property
     def intact(self) -> bool:
-        return not self.changes
+        return not self.changes and not self.unjudged
 
     @property
     def trusted(self) -> bool:
@@ -52,92 +59,127 @@ class Signature:
     @property
     def unknown(self) -> bool:
         """Nothing is wrong with the certificate, but nobody has vouched for it."""
-        return self.distrust == _UNKNOWN
+        return self.distrust == UNKNOWN
 
 
-def check_signatures(pdf: Pdf, trusted: Sequence[Certificate], now: datetime | None = None) -> tuple[Signature, ...]:
-    """Every signature, in the order made.
+@dataclass(frozen=True)
+class DocumentStamp:
+    """A time stamp on the whole file. It shows when the file existed, and approves nothing."""
 
-    Only `trusted` and what they issued are trusted: the system's authorities vouch for web sites, not for signers.
-    Nothing is fetched, so revocation is not checked.
+    field: Field
+    stamp: TimeStamp
+    changes: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Checked:
+    """Each in the order made."""
+
+    signatures: tuple[Signature, ...]
+    stamps: tuple[DocumentStamp, ...]
+    warnings: tuple[Problem, ...]
+
+
+def check_signatures(
+    pdf: Pdf, trusted: Sequence[Certificate], now: datetime | None = None, lists: Sequence[GivenList] = ()
+) -> tuple[Signature, ...]:
+    return check_all(pdf, trusted, now, lists).signatures
+
+
+def check_all(
+    pdf: Pdf, trusted: Sequence[Certificate], now: datetime | None = None, lists: Sequence[GivenList] = ()
+) -> Checked:
+    """Works back from the newest. A trusted time stamp proves the age of all before it, which is then judged as of
+    that time; so a signature outlives its certificate, and a time stamp that was renewed outlives its own.
     """
-    found = []
+    now = now or datetime.now(UTC)
+    readable, found = _read(pdf)
+    trust = Trust(trusted, lists, gather_evidence(pdf, (each.signed_data for _, each in readable)), now)
+    stamps: list[DocumentStamp] = []
+    proved: datetime | None = None
+    for field, embedded in reversed(readable):
+        with _judging(pdf, field, found):
+            if is_time_stamp(embedded.sig_object):
+                stamp = trust.time_stamp(embedded.signed_data, embedded.compute_digest, proved or now)
+                changes = changes_since(pdf, embedded) if stamp.intact else (BYTES_CHANGED,)
+                stamps.append(DocumentStamp(field, stamp, changes))
+                if stamp.trusted and covers_its_revision(embedded):
+                    proved = min(stamp.time, proved or now)
+            else:
+                found.append(signature := _check(pdf, field, embedded, trust, proved, now))
+                if BYTES_CHANGED not in signature.changes and covers_its_revision(embedded):
+                    proved = signature.proved_by
+    return Checked(tuple(reversed(found)), tuple(reversed(stamps)), tuple(trust.unused_lists()))
+
+
+def check_newest(pdf: Pdf, certificate: Certificate, now: datetime) -> Signature:
+    """A signature just made, as one who trusts its certificate would find it."""
+    field, embedded = _read(pdf)[0][-1]
+    return _check(pdf, field, embedded, Trust([certificate], (), Evidence(), now), None, now)
+
+
+def forbidding(pdf: Pdf, field: Field) -> str | None:
+    """The role whose signature forbids that field to be signed."""
+    with pdf.reading():
+        return next((own.role for own, embedded in _read(pdf)[0] if forbids_signing(embedded, field)), None)
+
+
+def _read(pdf: Pdf) -> tuple[list[tuple[Field, EmbeddedPdfSignature]], list[Signature]]:
+    """Those that can be read, in the order made, and those that cannot. pyHanko's own list leaves the latter out."""
+    readable: list[tuple[Field, EmbeddedPdfSignature]] = []
+    unread: list[Signature] = []
     for field, entry in pdf.field_objects(pdf.reader):
-        if not field.signed:
-            continue
-        try:
-            with pdf.reading():
-                embedded = EmbeddedPdfSignature(pdf.reader, entry, field.id)
-                if embedded.sig_object_type != "/DocTimeStamp":
-                    signature = _check(pdf, field, embedded, trusted, now or datetime.now(UTC))
-                    found.append((embedded.signed_revision, signature))
-        except UnreadablePdf:
-            # pyHanko's own list leaves out a signature that it cannot read, and so would pass the file.
-            unreadable = Signature(field, ("the signature or what it covers is damaged",), "it cannot be read")
-            found.append((MAX_REVISIONS, unreadable))
-    return tuple(signature for _, signature in sorted(found, key=lambda pair: pair[0]))
+        if field.signed:
+            with _judging(pdf, field, unread):
+                if (form := entry["/V"].get("/SubFilter")) not in _FORMATS:
+                    unread.append(_unjudged(field, f"reportgen does not know its format, {str(form).lstrip('/')}"))
+                elif pdf.reader.xrefs.hybrid_xrefs_present:
+                    unread.append(_unjudged(field, "the file has two tables of its objects, which may disagree"))
+                else:
+                    readable.append((field, EmbeddedPdfSignature(pdf.reader, entry, field.id)))
+    return sorted(readable, key=lambda pair: pair[1].signed_revision), unread
+
+
+@contextmanager
+def _judging(pdf: Pdf, field: Field, found: list[Signature]) -> Iterator[None]:
+    try:
+        with pdf.reading():
+            yield
+    except UnreadablePdf:
+        found.append(_unjudged(field, "it, or a later revision, is in a form that reportgen cannot read"))
+
+
+def _unjudged(field: Field, reason: str) -> Signature:
+    return Signature(field, (), "it could not be checked", unjudged=reason)
 
 
 def _check(
-    pdf: Pdf, field: Field, embedded: EmbeddedPdfSignature, trusted: Sequence[Certificate], now: datetime
+    pdf: Pdf, field: Field, embedded: EmbeddedPdfSignature, trust: Trust, proved: datetime | None, now: datetime
 ) -> Signature:
-    certificate = embedded.signer_cert
-    status = _validate(embedded, trusted, now, now)
-    token, stamp = status.timestamp_validity, None
-    changes = changes_since(pdf, embedded) if status.intact and status.valid else (BYTES_CHANGED,)
-    moment = now
-    if token is not None and not (token.intact and token.valid):
+    stamp = _own_time_stamp(embedded.signer_info, trust, proved or now)
+    if stamp and stamp.trusted:
+        proved = min(stamp.time, proved or now)
+    judged = trust.signer(embedded.signed_data, embedded.compute_digest(), proved or now)
+    changes = changes_since(pdf, embedded) if judged.intact else (BYTES_CHANGED,)
+    if stamp and not stamp.intact:
         changes += ("its time stamp was altered",)
-    elif token is not None:
-        stamp = TimeStamp(token.timestamp, holder(token.signing_cert), _distrust(token, now) is None)
-        if stamp.trusted:
-            # The signature is proved to be that old, so it outlives the signer's certificate.
-            moment = stamp.time
-            status = _validate(embedded, trusted, moment, now)
     return Signature(
         field=field,
         changes=changes,
-        distrust=_distrust(status, moment) or (None if may_sign(certificate) else "the certificate is not for signing"),
-        signer=holder(certificate),
-        certificate_sha256=certificate.sha256.hex(),
+        distrust=judged.distrust,
+        signer=holder(judged.certificate),
+        certificate_sha256=judged.certificate.sha256.hex(),
         time=embedded.self_reported_timestamp,
         time_stamp=stamp,
-        trial_key=is_trial(certificate),
-        as_named=not field.name or is_held_by(certificate, field.name),
+        trial_key=is_trial(judged.certificate),
+        as_named=not field.name or is_held_by(judged.certificate, field.name),
+        proved_by=proved,
+        standing=judged.standing,
     )
 
 
-def _validate(embedded: EmbeddedPdfSignature, trusted: Sequence[Certificate], moment: datetime, now: datetime) -> Any:
-    signer, authority = (
-        ValidationContext(trust_roots=list(trusted), allow_fetching=False, moment=time) for time in (moment, now)
-    )
-    # Key usage is judged by `may_sign`, since pyHanko's default refuses the many certificates without nonRepudiation.
-    any_usage = KeyUsageConstraints(key_usage=())
-    return validate_pdf_signature(embedded, signer, authority, key_usage_settings=any_usage, skip_diff=True)
-
-
-def _distrust(status: Any, moment: datetime) -> str | None:
-    certificate, path = status.signing_cert, status.validation_path
-    # pyHanko takes a trusted certificate on trust altogether: its dates, and its right to issue others.
-    if fault := out_of_date(certificate, moment):
-        return f"the certificate {fault}"
-    issuers = [
-        issuer for issuer in (path.iter_certs(include_root=True) if path else ()) if issuer.sha256 != certificate.sha256
-    ]
-    for issuer in issuers:
-        if fault := out_of_date(issuer, moment):
-            return f"the certificate of its issuer, {holder(issuer)}, {fault}"
-        if not issuer.ca and issuer["tbs_certificate"]["version"].native != "v1":
-            return f"the certificate was issued by {holder(issuer)}, who is not a certificate authority"
-    if status.trust_problem_indic is None and path is not None:
-        return None
-    if status.trust_problem_indic in (
-        AdESIndeterminate.CRYPTO_CONSTRAINTS_FAILURE,
-        AdESIndeterminate.CRYPTO_CONSTRAINTS_FAILURE_NO_POE,
-    ):
-        return "the key or its algorithm is too weak"
-    if not status.valid:
-        return "the signature was not made with the certificate's key"
-    if issuers:
-        return "the certificate's chain to the trusted authority does not hold"
-    return _UNKNOWN
+def _own_time_stamp(signer: Any, trust: Trust, moment: datetime) -> TimeStamp | None:
+    """Of several, the earliest that is trusted."""
+    tokens = extract_tst_data_iter(signer, signed=False)
+    stamps = [trust.time_stamp(token, message_imprint_checker(signer), moment) for token in tokens]
+    return min(stamps, key=lambda stamp: (not stamp.trusted, stamp.time), default=None)

@@ -8,13 +8,16 @@ import textwrap
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 from io import BytesIO
+from itertools import product
 from pathlib import Path
 
 import matplotlib
 import matplotlib.style
 from fontTools.ttLib import TTFont, TTLibError
 from matplotlib import font_manager
+from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure
 from matplotlib.textpath import text_to_path
 
@@ -39,7 +42,7 @@ class Stamp:
 
 
 def draw_stamp(lines: Sequence[Line], width: float, height: float) -> Stamp:
-    """A one-page PDF of that size in points, with the lines wrapped and shrunk until they fit."""
+    """A PDF whose last page is of that size in points, with the lines wrapped and shrunk until they fit."""
     families, missing = _families({character for line in lines for character in " ".join(line.text.split())})
     replacements = dict.fromkeys(map(ord, missing), "?")
     with (
@@ -65,8 +68,23 @@ def draw_stamp(lines: Sequence[Line], width: float, height: float) -> Stamp:
             figure.text(margin / width, (top - points) / height, text, font=font, color=line.colour, parse_math=False)
             top -= points * LEADING
         out = BytesIO()
-        figure.savefig(out, format="pdf", transparent=True)
+        with PdfPages(out) as pages:
+            pages.savefig(_spare_letters(families, "".join(text for text, _ in rows)))
+            pages.savefig(figure, transparent=True)
     return Stamp(out.getvalue(), missing)
+
+
+def _spare_letters(families: Sequence[str], text: str) -> Figure:
+    """A page to throw away, with a letter from each font that the text does not use.
+
+    matplotlib gives code 0 to a font's first ligature or letter beyond Latin-1, and PDF/A forbids drawing that code.
+    """
+    figure = Figure(figsize=(1, 1))
+    for family, weight in product(families, ("normal", "bold")):
+        font = font_manager.FontProperties(family=[family], weight=weight)
+        letters = (each for each in _characters(font_manager.findfont(font)) if each > "\xff" and each not in text)
+        figure.text(0, 0, min(letters, key=lambda each: (not each.isalpha(), each), default=""), font=font)
+    return figure
 
 
 def _font(line: Line, points: float) -> font_manager.FontProperties:
@@ -88,6 +106,7 @@ def _families(characters: set[str]) -> tuple[list[str], str]:
     return families, "".join(sorted(wanted))
 
 
+@cache
 def _characters(file: str) -> set[str]:
     try:
         with TTFont(file, fontNumber=0, lazy=True) as font:

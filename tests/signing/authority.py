@@ -1,9 +1,10 @@
-"""Keys, certificates and a time stamp server, made for the tests."""
+"""Keys, certificates, revocation data and a time stamp server, made for the tests."""
 
 import threading
 from contextlib import contextmanager
 from dataclasses import dataclass
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
+from functools import cache
 from http.server import BaseHTTPRequestHandler, HTTPServer
 
 from asn1crypto import tsp
@@ -11,6 +12,7 @@ from cryptography import x509
 from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec, rsa
 from cryptography.hazmat.primitives.serialization import pkcs12
+from cryptography.x509 import ocsp
 from cryptography.x509.oid import ExtendedKeyUsageOID, NameOID
 from pyhanko.keys.internal import translate_pyca_cryptography_cert_to_asn1, translate_pyca_cryptography_key_to_asn1
 from pyhanko.sign.signers import SimpleSigner
@@ -60,8 +62,8 @@ class Identity:
         return path
 
 
-def identity(name, issuer=None, *, usage="digital_signature", until=NEVER, rsa_key=False, time_stamping=False):
-    key = rsa.generate_private_key(65537, 2048) if rsa_key else ec.generate_private_key(ec.SECP256R1())
+def identity(name, issuer=None, *, usage="digital_signature", until=NEVER, rsa_key=False, purpose=None, key=None):
+    key = key or (rsa.generate_private_key(65537, 2048) if rsa_key else ec.generate_private_key(ec.SECP256R1()))
     subject = x509.Name([x509.NameAttribute(NameOID.COMMON_NAME, name)])
     issuer_name = issuer.x509.subject if issuer else subject
     builder = (
@@ -69,8 +71,8 @@ def identity(name, issuer=None, *, usage="digital_signature", until=NEVER, rsa_k
         .add_extension(x509.BasicConstraints(ca=usage == "key_cert_sign", path_length=None), critical=True)
         .add_extension(x509.KeyUsage(**{each: each == usage for each in USAGES}), critical=True)
     )
-    if time_stamping:
-        builder = builder.add_extension(x509.ExtendedKeyUsage([ExtendedKeyUsageOID.TIME_STAMPING]), critical=True)
+    if purpose:
+        builder = builder.add_extension(x509.ExtendedKeyUsage([getattr(ExtendedKeyUsageOID, purpose)]), critical=True)
     certificate = builder.sign(issuer.key if issuer else key, hashes.SHA256())
     return Identity(key, certificate, (issuer, *issuer.issuers) if issuer else ())
 
@@ -79,10 +81,44 @@ def authority(name="Example authority", issuer=None, **options):
     return identity(name, issuer, usage="key_cert_sign", **options)
 
 
-def time_stamps(issuer, time=None):
+def revocation_list(issuer, *revoked, on=LONG_AGO, issued=None, reason=None):
+    issued = issued or on
+    builder = x509.CertificateRevocationListBuilder(issuer.x509.subject, issued, issued + timedelta(days=7))
+    for each in revoked:
+        entry = x509.RevokedCertificateBuilder(each.x509.serial_number, on)
+        entry = entry.add_extension(x509.CRLReason(reason), critical=False) if reason else entry
+        builder = builder.add_revoked_certificate(entry.build())
+    return builder.sign(issuer.key, hashes.SHA256()).public_bytes(serialization.Encoding.DER)
+
+
+def ocsp_response(responder, subject, revoked=None):
+    status = ocsp.OCSPCertStatus.REVOKED if revoked else ocsp.OCSPCertStatus.GOOD
+    about = (subject.x509, subject.issuers[0].x509, hashes.SHA1())
+    builder = (
+        ocsp.OCSPResponseBuilder()
+        .add_response(*about, status, revoked or LONG_AGO, None, revoked, None)
+        .responder_id(ocsp.OCSPResponderEncoding.HASH, responder.x509)
+        .certificates([responder.x509])
+    )
+    return builder.sign(responder.key, hashes.SHA256()).public_bytes(serialization.Encoding.DER)
+
+
+@cache
+def _server_key():
+    return rsa.generate_private_key(65537, 2048)
+
+
+def clock(issuer, name="Example time stamps", purpose="TIME_STAMPING", **options):
+    return identity(name, issuer, key=_server_key(), purpose=purpose, **options)
+
+
+def stamper_of(server, time=None):
+    return DummyTimeStamper(server.certificate, server.signer.signing_key, fixed_dt=time)
+
+
+def time_stamps(issuer, time=None, **options):
     """Answers an RFC 3161 request with a status, a content type and a body."""
-    server = identity("Example time stamps", issuer, rsa_key=True, time_stamping=True)
-    stamper = DummyTimeStamper(server.certificate, server.signer.signing_key, fixed_dt=time)
+    stamper = stamper_of(clock(issuer, **options), time)
 
     def answer(request):
         return 200, "application/timestamp-reply", stamper.request_tsa_response(tsp.TimeStampReq.load(request)).dump()
@@ -91,11 +127,13 @@ def time_stamps(issuer, time=None):
 
 
 @contextmanager
-def serving(answer):
-    """The address of a server on loopback, for as long as the block runs."""
+def serving(answer, tls=None, heard=None):
+    """The address of a server on loopback, for as long as the block runs. `heard` gets each request."""
 
     class Handler(BaseHTTPRequestHandler):
         def do_POST(self):
+            if heard is not None:
+                heard.append((self.path, self.headers))
             status, content_type, body = answer(self.rfile.read(int(self.headers["Content-Length"])))
             self.send_response(status)
             self.send_header("Content-Type", content_type)
@@ -107,10 +145,12 @@ def serving(answer):
             pass
 
     with HTTPServer(("127.0.0.1", 0), Handler) as server:
+        if tls:
+            server.socket = tls.wrap_socket(server.socket, server_side=True)
         thread = threading.Thread(target=server.serve_forever, kwargs={"poll_interval": 0.01})
         thread.start()
         try:
-            yield f"http://127.0.0.1:{server.server_port}/"
+            yield f"{'https' if tls else 'http'}://127.0.0.1:{server.server_port}/"
         finally:
             server.shutdown()
             thread.join()

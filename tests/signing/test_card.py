@@ -3,6 +3,8 @@ from pathlib import Path
 import pkcs11
 import pytest
 from cryptography.hazmat.primitives import serialization
+from pkcs11.util.ec import decode_ec_private_key
+from pkcs11.util.rsa import decode_rsa_private_key
 from pkcs11.util.x509 import decode_x509_certificate
 
 from reportgen.problems import InputError
@@ -19,7 +21,10 @@ PLACES = ("/usr/lib", "/usr/local/lib", "/opt/homebrew/lib")
 
 @pytest.fixture(scope="module")
 def module(root, engineer, tmp_path_factory):
-    """SoftHSM's library, with a token of the tests' own that holds an RSA key and an elliptic one."""
+    """SoftHSM's library, with a token of the tests' own that holds an RSA key and an elliptic one.
+
+    A second token, `piv`, has the same keys, but they want the PIN at each signature.
+    """
     found = [path for place in PLACES if (path := Path(place, "softhsm", "libsofthsm2.so")).exists()]
     if not found:
         pytest.skip("softhsm2 is not installed")
@@ -35,6 +40,16 @@ def module(root, engineer, tmp_path_factory):
             (key := folder / "key.pem").write_bytes(person.key.private_bytes(*form))
             names = ("--token", "card", "--label", label, "--id", label.encode().hex())
             tool("softhsm2-util", "--import", key, *names, "--pin", PIN)
+        tool("softhsm2-util", "--init-token", "--free", "--label", "piv", "--pin", PIN, "--so-pin", PIN)
+        with pkcs11.lib(str(found[0])).get_token(token_label="piv").open(rw=True, user_pin=PIN) as session:
+            for label, person in people.items():
+                own = {pkcs11.Attribute.ID: label.encode(), pkcs11.Attribute.TOKEN: True}
+                form = (serialization.Encoding.DER, serialization.PrivateFormat.TraditionalOpenSSL)
+                decode = decode_rsa_private_key if label == "rsa" else decode_ec_private_key
+                key = decode(person.key.private_bytes(*form, serialization.NoEncryption()))
+                always = {pkcs11.Attribute.ALWAYS_AUTHENTICATE: True, pkcs11.Attribute.PRIVATE: True}
+                session.create_object(key | own | always | {pkcs11.Attribute.LABEL: label, pkcs11.Attribute.SIGN: True})
+                session.create_object(decode_x509_certificate(person.certificate.dump()) | own)
         with pkcs11.lib(str(found[0])).get_token(token_label="card").open(rw=True, user_pin=PIN) as session:
             for label, person in people.items():
                 own = {pkcs11.Attribute.ID: label.encode(), pkcs11.Attribute.TOKEN: True}
@@ -43,8 +58,9 @@ def module(root, engineer, tmp_path_factory):
 
 
 @pytest.mark.parametrize(("label", "name"), [("rsa", "Test Engineer"), ("ec", "Card Holder")])
-def test_a_softhsm_key_signs(module, root, label, name):
-    with open_card(Card(module, key_label=label), lambda: PIN) as signer:
+@pytest.mark.parametrize("token", ["card", "piv"])
+def test_a_softhsm_key_signs_and_the_pin_is_asked_for_once(module, root, token, label, name):
+    with open_card(Card(module, token, label), [PIN].pop) as signer:
         data = sign_pdf(Pdf("a.pdf", small_pdf()), "Test engineer", signer).data
     (signature,) = check_signatures(Pdf("a.pdf", data), [root.certificate])
     assert (signature.signer, signature.intact, signature.trusted) == (name, True, True)
@@ -53,14 +69,21 @@ def test_a_softhsm_key_signs(module, root, label, name):
 @pytest.mark.parametrize(
     ("labels", "pin", "message"),
     [
-        ({"key_label": "rsa"}, "654321", "refused the PIN"),
-        ({}, PIN, "Choose with --key-label: 'ec', 'rsa'"),
+        ({"token_label": "card", "key_label": "rsa"}, "654321", "refused the PIN"),
+        ({"token_label": "card"}, PIN, "Choose with --key-label: 'ec', 'rsa'"),
         ({"token_label": "other"}, PIN, "no token labelled 'other'"),
     ],
 )
 def test_a_card_that_cannot_sign_says_why(module, labels, pin, message):
     with pytest.raises(InputError, match=message), open_card(Card(module, **labels), lambda: pin):
         pass
+
+
+def test_the_piv_token_does_not_sign_without_its_pin_again(module):
+    with pkcs11.lib(module).get_token(token_label="piv").open(user_pin=PIN) as session:
+        key = session.get_key(pkcs11.ObjectClass.PRIVATE_KEY, label="rsa")
+        with pytest.raises(pkcs11.exceptions.UserNotLoggedIn):
+            key.sign(b"anything")
 
 
 def test_a_missing_library_is_named(tmp_path):

@@ -1,6 +1,7 @@
 from datetime import UTC, datetime
 
 import pytest
+from cryptography.hazmat.primitives.serialization import Encoding, pkcs7
 
 from reportgen.problems import InputError
 from reportgen.signing.certificates import holder, read_certificates
@@ -29,6 +30,15 @@ def test_certificates_are_read_from_bundles_and_der(root, engineer, tmp_path):
     (der := tmp_path / "root.cer").write_bytes(root.certificate.dump())
     names = [holder(each) for each in read_certificates([bundle, der])]
     assert names == ["Example authority", "Test Engineer", "Example authority"]
+
+
+def test_certificates_are_read_from_a_p7b_however_it_was_saved(root, engineer, tmp_path):
+    der, text = (
+        pkcs7.serialize_certificates([root.x509, engineer.x509], form) for form in (Encoding.DER, Encoding.PEM)
+    )
+    for data in (der, text, text.replace(b"PKCS7", b"CERTIFICATE"), text.decode().encode("utf-16")):
+        (path := tmp_path / "chain.p7b").write_bytes(data)
+        assert {holder(each) for each in read_certificates([path])} == {"Example authority", "Test Engineer"}
 
 
 @pytest.mark.parametrize("name", ["", "a\nb", "x" * 53])

@@ -1,9 +1,8 @@
+from dataclasses import replace
 from datetime import UTC, datetime
-from io import BytesIO
 
 import pytest
-from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
-from pyhanko.sign import signers
+from cryptography.hazmat.primitives.asymmetric import rsa
 
 from reportgen.problems import InputError
 from reportgen.render.fields import SignatureField
@@ -11,9 +10,9 @@ from reportgen.signing.keys import make_trial_key, open_key_file
 from reportgen.signing.pdf import Pdf
 from reportgen.signing.sign import sign_pdf
 from reportgen.signing.signatures import check_signatures
-from tests.signing.authority import identity, serving
+from tests.signing.authority import identity
 from tests.signing.pdfa import pdfa_faults
-from tests.signing.pdfs import signed, small_pdf, tool, with_page_painted
+from tests.signing.pdfs import signed, signed_by_pyhanko, small_pdf, tool, with_page_painted
 
 PIXEL = "data:image/gif;base64,R0lGODlhAQABAIAAAP///wAAACwAAAAAAQABAAACAkQBADs="
 
@@ -55,9 +54,7 @@ def test_signing_keeps_to_pdfa(signed_twice):
 
 
 def test_the_pdfa_checks_catch_pyhankos_own_stamp(engineer):
-    writer = IncrementalPdfFileWriter(BytesIO(small_pdf()))
-    out = signers.sign_pdf(writer, signers.PdfSignatureMetadata(field_name="sig-1"), engineer.signer)
-    assert pdfa_faults(out.getvalue()) == ["fonts embedded", "one producer"]
+    assert pdfa_faults(signed_by_pyhanko(small_pdf(), "sig-1", engineer)) == ["fonts embedded", "one producer"]
 
 
 def test_a_role_listed_twice_is_signed_in_the_block_with_the_signers_name():
@@ -84,20 +81,31 @@ def test_refusals_say_what_to_change(signed_once, engineer):
         (small_pdf(()), "Customer", engineer, "no signature fields"),
         (small_pdf(), "Customer", expired, "expired on 2021-01-01"),
         (small_pdf(), "Customer", identity("Mail", usage="key_agreement"), "not meant for signing"),
+        (small_pdf(), "Customer", identity("Clock", purpose="TIME_STAMPING"), "not meant for signing"),
+        (small_pdf(), "Customer", identity("Old", key=rsa.generate_private_key(65537, 1024)), "1024 bits, and 2048"),
+        (small_pdf(), "Customer", replace(identity("Mixed"), key=identity("Other").key), "would not verify"),
         (with_page_painted(signed_once), "Customer", engineer, "since Test engineer signed it: page 1 was changed"),
     ]:
         with pytest.raises(InputError, match=message):
             signed(data, role, who)
 
 
-@pytest.mark.parametrize(
-    "answer", [(503, "text/plain", b""), (200, "text/html", b"<p>"), (200, "application/timestamp-reply", b"junk")]
-)
-def test_a_failing_time_stamp_server_signs_nothing(engineer, answer):
-    with serving(lambda _: answer) as url, pytest.raises(InputError, match="No time stamp came from"):
-        signed(small_pdf(), "Customer", engineer, time_stamp_url=url)
+@pytest.mark.parametrize("name", ["דוד Cohen 12", "\U0002a700 Chen"])
+def test_any_name_can_be_checked(root, name):
+    (signature,) = check_signatures(
+        Pdf("a.pdf", signed(small_pdf(), "Customer", identity(name, root))), [root.certificate]
+    )
+    assert (signature.signer, signature.intact, signature.trusted) == (name, True, True)
 
 
-def test_a_time_stamp_address_must_be_one(engineer):
-    with pytest.raises(InputError, match="not a time stamp server's address"):
-        signed(small_pdf(), "Customer", engineer, time_stamp_url="yes")
+@pytest.mark.parametrize("laid_down", [(), ("md:sha384", "mgf1_md:sha384", "saltlen:48")])
+def test_an_rsa_pss_key_signs(tmp_path, monkeypatch, laid_down):
+    monkeypatch.chdir(tmp_path)
+    options = [word for each in laid_down for word in ("-pkeyopt", f"rsa_pss_keygen_{each}")]
+    tool("openssl", "genpkey", "-algorithm", "RSA-PSS", *options, "-out", "k.pem")
+    tool("openssl", "req", "-x509", "-key", "k.pem", "-subj", "/CN=Signer", "-out", "c.pem")
+    tool("openssl", "pkcs12", "-export", "-inkey", "k.pem", "-in", "c.pem", "-passout", "pass:", "-out", "k.p12")
+    signer = open_key_file(tmp_path / "k.p12", None)
+    data = sign_pdf(Pdf("a.pdf", small_pdf()), "Customer", signer).data
+    (signature,) = check_signatures(Pdf("a.pdf", data), [signer.signing_cert])
+    assert (signer.signing_cert.public_key.algorithm, signature.intact, signature.trusted) == ("rsassa_pss", True, True)
