@@ -48,7 +48,7 @@ class IndexedReader(PdfFileReader):
             # when the tables have been read strictly; `is_replaced` allows for it.
             if "orphaned generation" not in str(error):
                 raise
-            super().__init__(*arguments, **options, strict=False)
+            super().__init__(*arguments, **(options | {"strict": False}))
             self.strict = True
         self._generations: dict[int, int | None] = {}
         for revision in range(self.xrefs.total_revisions):

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 from typing import Any
 
-from pyhanko.pdf_utils.generic import IndirectObject, StreamObject
+from pyhanko.pdf_utils.generic import IndirectObject, Reference, StreamObject
 
 from reportgen.signing.boxes import leaves_its_box
 from reportgen.signing.pdf import Field, Pdf, lookup
@@ -33,7 +33,7 @@ class Comparison:
         self._old_fields = {field.id: (field, entry) for field, entry in pdf.field_objects(self._old)}
         self._new_fields = {field.id: (field, entry) for field, entry in pdf.field_objects(self._new)}
         # These have rules of their own, so a link or a tag that points to one need only point to the same one.
-        own_rules = [self._old.root, *self._old_nodes, *(entry for _, entry in self._old_fields.values())]
+        own_rules: list[Any] = [self._old.root, *self._old_nodes, *(entry for _, entry in self._old_fields.values())]
         self._own_rules = {entry.container_ref.idnum for entry in own_rules}
 
     def newly_signed(self) -> list[tuple[Field, Any]]:
@@ -91,14 +91,13 @@ class Comparison:
                 yield f"the attachment {name} was replaced"
 
     def _rest_is_same(self) -> bool:
-        old, new, reader = self._old.root, self._new.root, self._pdf.reader
+        old, new = self._old.root, self._new.root
+        tables: Any = self._pdf.reader.xrefs
         old_form, new_form = old["/AcroForm"], lookup(new, "/AcroForm", {})
         # To replace an object stream is to replace every object in it, in the signed revision too.
-        holders = {
-            ref.idnum for number in range(self._revision + 1) for ref in reader.xrefs.object_streams_used_in(number)
-        }
+        holders = {ref.idnum for number in range(self._revision + 1) for ref in tables.object_streams_used_in(number)}
         return (
-            all(self._same(IndirectObject(n, 0, self._old), IndirectObject(n, 0, self._new)) for n in holders)
+            all(self._same(Reference(n, 0, self._old), Reference(n, 0, self._new)) for n in holders)
             and len(self._old_nodes) == len(self._new_nodes)
             and all(self._same_but(*pair, {"/Annots"}) for pair in zip(self._old_nodes, self._new_nodes, strict=True))
             and self._same_but(old, new, {*_OF_CATALOG, "/AcroForm"})
@@ -115,7 +114,7 @@ class Comparison:
             for each in after
             if not isinstance(each, IndirectObject)
             or each.idnum in known
-            or not _is_invisible_signature(each.get_object())
+            or not _is_invisible_signature(each.reference.get_object())
         ]
         return len(kept) == len(before) and all(map(self._same, before, kept))
 
@@ -169,7 +168,8 @@ def _is_invisible_signature(entry: Any) -> bool:
         return False
     left, bottom, right, top = lookup(entry, "/Rect", (0, 0, 0, 0))
     kind = lookup(entry, "/FT", None) or lookup(lookup(entry, "/Parent", {}), "/FT", None)
-    return kind == "/Sig" and lookup(entry, "/Subtype", "/Widget") == "/Widget" and (left == right or bottom == top)
+    is_signature = kind == "/Sig" and lookup(entry, "/Subtype", "/Widget") == "/Widget"
+    return bool(is_signature and (left == right or bottom == top))
 
 
 def _same_box(old: Sequence[Any], new: Sequence[Any]) -> bool:

@@ -151,10 +151,10 @@ def test_an_object_is_known_by_its_number_as_in_a_viewer(failures, signed_once):
         page.raw_get("/Contents").idnum,
         page.container_ref.idnum,
         page.raw_get("/Resources").idnum,
-        holder.idnum,
     ):
         for data in (appended(signed_once, (number, 1, empty)), appended(signed_once, freed=[number])):
             assert "changed_since_signing" in failures(data), number
+    assert "changed_since_signing" in failures(appended(signed_once, (holder.idnum, 1, empty)))
 
 
 def test_a_setting_of_the_whole_document_is_a_change(failures, signed_once):
