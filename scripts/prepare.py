@@ -1,4 +1,4 @@
-"""Set up what a make target needs: `python3 scripts/prepare.py run|test|bench`. Uses the standard library alone."""
+"""Set up what a target needs: `python3 scripts/prepare.py run|test|bench|ci`. Uses only the standard library."""
 
 import hashlib
 import os
@@ -20,11 +20,13 @@ TOOLS = {
     "qpdf": "qpdf",
     "chromium": "chromium",
     "softhsm2-util": "softhsm2",
+    "certutil": "libnss3-tools",
+    "openssl": "openssl",
     "git": "git",
 }
 TOOL_LINES = {
     "Debian or Ubuntu": f"sudo apt-get install {' '.join(TOOLS.values())}",
-    "macOS": "brew install poppler qpdf softhsm chromium",
+    "macOS": "brew install poppler qpdf softhsm nss openssl chromium",
     "Windows": "use WSL, and the line for Debian",
 }
 
@@ -69,9 +71,30 @@ def environment(name, *requirements):
     return str(python)
 
 
+def install_verapdf():
+    """The validator of PDF/A and PDF/UA. With its Java it takes about 500 MB, so only CI asks for it."""
+    folder = ROOT / ".venv-verapdf"
+    if shutil.which("verapdf") or (folder / "bin" / "verapdf").exists():
+        return
+    if not shutil.which("micromamba"):
+        print("SKIPPED: veraPDF is installed with micromamba, which is absent. The tests that use it will skip.")
+        return
+    print(f"Installing veraPDF in {folder.name}", flush=True)
+    command = ["micromamba", "create", "--yes", "--quiet", "--prefix", folder, "-c", "conda-forge", "verapdf"]
+    if subprocess.run(command, check=False).returncode:
+        shutil.rmtree(folder, ignore_errors=True)
+        sys.exit("micromamba could not install it; its reason is above.")
+
+
 def main(purpose):
     if sys.version_info < (3, 11):  # noqa: UP036 - this is what tells the user of an older Python
         sys.exit("reportgen needs Python 3.11 or later. Name one: make PYTHON=python3.12")
+    if purpose == "ci":
+        # For the newest Python some libraries have no wheel yet.
+        if shutil.which("micromamba") and not shutil.which("gcc"):
+            install_packages("gcc", "libc6-dev")
+        install_verapdf()
+        return
     python = environment(".venv", "--editable", ".[test]" if purpose == "test" else ".")
     renders = (python, "-c", "import weasyprint")
     if not (succeeds(*renders) or (install_packages(*PANGO["Debian or Ubuntu"].split()[3:]) and succeeds(*renders))):

@@ -92,7 +92,8 @@ def main() -> None:
         reportgen.main(prog_name="reportgen")
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="backslashreplace")
+            # Windows would write to a file or a pipe in its code page, which lacks the minus sign and most Greek.
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
     # The matrices here are small, so starting a thread for each core costs more than it gains.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Imports and page layout make many objects and little garbage, so collecting at the usual rate is time lost.

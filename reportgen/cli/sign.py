@@ -38,7 +38,7 @@ def secret(variable: str | None, prompt: str, new: bool = False) -> str:
 
 
 @click.command(short_help="Sign a plan or a report.")
-@click.argument("pdf", type=options.FILE)
+@click.argument("pdf", type=options.FILE, callback=options.one_file)
 @click.option("--role", required=True, help="The approval to sign, such as Customer.")
 @click.option("--key", type=options.FILE, metavar="FILE.p12", help="A PKCS#12 file with your key and certificate.")
 @click.option("--pkcs11", "module", metavar="LIBRARY", help="A smart card's PKCS#11 library, in place of --key.")

@@ -48,7 +48,8 @@ class IndexedReader(PdfFileReader):
             # when the tables have been read strictly; `is_replaced` allows for it.
             if "orphaned generation" not in str(error):
                 raise
-            super().__init__(*arguments, **(options | {"strict": False}))
+            options["strict"] = False
+            super().__init__(*arguments, **options)
             self.strict = True
         self._generations: dict[int, int | None] = {}
         for revision in range(self.xrefs.total_revisions):
