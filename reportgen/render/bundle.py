@@ -13,7 +13,14 @@ from reportgen.logs import Source
 from reportgen.version import __version__
 
 FORMAT = 1
-_ROLES = {"spec": "Spec", "lock": "Lock", "record": "Record", "log": "Log", "result": "Figures, as JSON"}
+_ROLES = {
+    "spec": "Spec",
+    "lock": "Lock",
+    "record": "Record",
+    "log": "Log",
+    "picture": "Picture",
+    "result": "Figures, as JSON",
+}
 
 
 @dataclass(frozen=True)
@@ -53,23 +60,31 @@ def bundle(
     inputs: Iterable[tuple[str, str | None, Source | None]],
     findings: Json,
     first_page: Sequence[str],
+    pictures: Iterable[Source] = (),
 ) -> Bundle:
     """`inputs` are (role, id, source). A file that serves twice, such as a workbook, is attached once."""
     files: dict[tuple[str, bytes], Attached] = {}
     taken = {name.casefold()}
+
+    def attach(role: str, source: Source) -> tuple[Attached, str]:
+        base = PurePosixPath(source.name.replace("\\", "/")).name
+        if (base, source.data) not in files:
+            files[base, source.data] = Attached(_unused(base, taken), role, source.data)
+        return files[base, source.data], base
+
     manifest: list[Json] = []
     for role, entry, source in inputs:
         if source is None:
             continue
-        base = PurePosixPath(source.name.replace("\\", "/")).name
-        if (base, source.data) not in files:
-            files[base, source.data] = Attached(_unused(base, taken), role, source.data)
-        file = files[base, source.data]
+        file, base = attach(role, source)
         where = {"id": entry, "sheet": source.sheet} if entry else {}
         renamed = {} if file.name == base else {"given_as": base}
         manifest.append({"role": role, "name": file.name, "sha256": file.sha256, **where, **renamed})
     head = {"format": FORMAT, "reportgen": __version__, "document": document, "date": issued and issued.isoformat()}
     whole = {**head, **findings, "first_page": list(first_page), "inputs": manifest}
+    # Not among the inputs, whose roles are all that release 0.1.0 can read.
+    if shown := [(attach("picture", source)[0], source.name) for source in pictures]:
+        whole["pictures"] = [{"name": file.name, "sha256": file.sha256, "given_as": given} for file, given in shown]
     text = json.dumps(whole, indent=1, ensure_ascii=False, allow_nan=False) + "\n"
     return Bundle(
         (*files.values(), Attached(name, "result", text.encode(errors="backslashreplace"))), tuple(first_page)

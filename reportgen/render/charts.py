@@ -46,6 +46,8 @@ _STYLE = {
 
 logging.getLogger("matplotlib").setLevel(logging.ERROR)
 fontManager.addfont(fonts.TEXT.path)
+# Of two fonts with one name matplotlib takes the first, which must be ours and not the system's.
+fontManager.ttflist.sort(key=lambda font: font.fname != str(fonts.TEXT.path))
 
 
 def draw(chart: Chart, colour: str) -> Drawn:

@@ -10,7 +10,10 @@ from contextlib import closing, contextmanager, redirect_stdout
 from datetime import UTC, date, datetime
 from typing import Any
 
+import pydyf
+
 from reportgen.problems import InputError, Problem
+from reportgen.render import installation
 from reportgen.render.archive import tidy, without_cmyk
 from reportgen.render.bundle import Attached
 from reportgen.render.fields import SignatureField, add_signature_fields
@@ -57,6 +60,7 @@ def write_pdf(
     def finish(document: Any, pdf: Any) -> None:
         add_signature_fields(document, pdf, fields)
         tidy(pdf)
+        pdf.catalog[installation.KEY] = pydyf.String(installation.made_with(document.fonts.values()))
 
     with _messages() as messages, _frozen_clock():
         page = weasyprint.HTML(string=html, url_fetcher=fetcher)

@@ -1,5 +1,6 @@
 """The files of a plan or a report: all made in memory first, then written together."""
 
+import base64
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -34,11 +35,16 @@ class Inputs:
         return [("spec", None, self.spec), ("lock", None, self.lock), ("record", None, self.record)]
 
 
+def picture_files(pictures: Pictures) -> list[Source]:
+    return [Source(name, base64.b64decode(uri.partition(",")[2])) for name, uri in pictures.uris.items()]
+
+
 @needing_room()
 def publish_plan(plan: Plan, inputs: Inputs, folder: Path, formats: Sequence[str], issued: date | None) -> Published:
     name, issued = f"{inputs.stem}-plan", issued or plan.spec.document.date or source_date()
     formats = _prepare(folder, name, formats)
-    attached = bundle(f"{name}.json", "plan", issued, inputs.listed(), plan.to_json(), plan.first_page())
+    pictures = picture_files(inputs.pictures)
+    attached = bundle(f"{name}.json", "plan", issued, inputs.listed(), plan.to_json(), plan.first_page(), pictures)
     values = plan_values(plan, attached, inputs.pictures, issued)
     files, warnings = _documents(folder, name, formats, values, attached, inputs.pictures)
     for test in plan.tests:
@@ -56,7 +62,8 @@ def publish_report(
     formats = _prepare(folder, name, formats)
     logs = [("log", each.spec.id, source) for each in result.covered for source in result.sources.get(each.spec.id, ())]
     listed = [*inputs.listed(), *logs]
-    attached = bundle(f"{name}.json", "report", issued, listed, result.to_json(), result.first_page())
+    pictures = picture_files(inputs.pictures)
+    attached = bundle(f"{name}.json", "report", issued, listed, result.to_json(), result.first_page(), pictures)
     values = report_values(result, attached, inputs.pictures, issued)
     files, warnings = _documents(folder, name, formats, values, attached, inputs.pictures)
     files[folder / f"{name}.json"] = attached.json
@@ -96,18 +103,39 @@ def _prepare(folder: Path, name: str, formats: Sequence[str]) -> list[str]:
 def _documents(
     folder: Path, name: str, formats: Sequence[str], values: Mapping[str, Any], attached: Bundle, pictures: Pictures
 ) -> tuple[dict[Path, bytes], list[Problem]]:
+    documents, warnings = lay_out(values, attached, pictures, formats)
+    if pictures.templates:
+        _require_true_pages(documents.get("pdf"), values, attached, pictures)
+    return {folder / f"{name}.{form}": data for form, data in documents.items()}, warnings
+
+
+def lay_out(
+    values: Mapping[str, Any], attached: Bundle, pictures: Pictures, formats: Sequence[str]
+) -> tuple[dict[str, bytes], list[Problem]]:
+    """The document in each format. `verify` builds it again through this."""
     doc = values["doc"]
     pages = Pages(f"{doc.kind}.html", values, pictures, attached.first_page)
-    files: dict[Path, bytes] = {}
+    documents: dict[str, bytes] = {}
     warnings: list[Problem] = []
     if "pdf" in formats:
         fields = [
             SignatureField(f"sig-{n}", each.role, each.name, each.meaning) for n, each in enumerate(doc.approvals, 1)
         ]
-        files[folder / f"{name}.pdf"], warnings = write_pdf(pages.html(pdf=True), attached.files, fields, doc.date)
+        documents["pdf"], warnings = write_pdf(pages.html(pdf=True), attached.files, fields, doc.date)
     if "html" in formats:
-        files[folder / f"{name}.html"] = pages.html(pdf=False).encode()
-    return files, warnings
+        documents["html"] = pages.html(pdf=False).encode()
+    return documents, warnings
+
+
+def _require_true_pages(pdf: bytes | None, values: Mapping[str, Any], attached: Bundle, pictures: Pictures) -> None:
+    """What a style hides shows only on a page, so one is laid out for the HTML's sake too, where that can be done."""
+    from reportgen.render.printed.house import require_true_pages
+
+    try:
+        pdf = pdf or lay_out(values, attached, pictures, ["pdf"])[0]["pdf"]
+    except InputError:
+        return
+    require_true_pages(pdf, values, attached, pictures)
 
 
 def _blank_logs(test: PlannedTest, folder: Path, stem: str, warnings: list[Problem]) -> dict[Path, bytes]:

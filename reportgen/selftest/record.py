@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
+from typing import Any
 
 from reportgen.exhibits import Mark, Table
 from reportgen.formats import day
-from reportgen.render.bundle import bundle
+from reportgen.render.bundle import Bundle, bundle
 from reportgen.render.publish import Published, publish_document, source_date
 from reportgen.render.values import Doc
 from reportgen.selftest.validation import Outcome, Validation
@@ -20,6 +21,10 @@ _APPROVALS = (("Validator", "Performed"), ("Quality manager", "Approved"))
 def write_record(validation: Validation, folder: Path, formats: Sequence[str], issued: date | None) -> Published:
     issued = issued or source_date()
     attached = bundle(f"{NAME}.json", "selftest", issued, (), validation.to_json(), [validation.summary])
+    return publish_document(NAME, record_values(validation, attached, issued), attached, folder, formats)
+
+
+def record_values(validation: Validation, attached: Bundle, issued: date | None) -> dict[str, Any]:
     cited = dict.fromkeys(each.check.source for each in validation.outcomes)
     sources = {source: str(number) for number, source in enumerate(cited, 1)}
     doc = Doc(
@@ -35,7 +40,7 @@ def write_record(validation: Validation, folder: Path, formats: Sequence[str], i
         approvals=[Approval(role=role, meaning=meaning) for role, meaning in _APPROVALS],
         files=attached.table(),
     )
-    values = {
+    return {
         "doc": doc,
         "passed": validation.passed,
         "summary": validation.summary,
@@ -44,7 +49,6 @@ def write_record(validation: Validation, folder: Path, formats: Sequence[str], i
         "sources": Table("Sources of the reference values", ("No.", "Source"), [(n, s) for s, n in sources.items()]),
         "versions": Table("Software versions", ("Component", "Version"), list(validation.versions.items())),
     }
-    return publish_document(NAME, values, attached, folder, formats)
 
 
 def overview(validation: Validation) -> Table:

@@ -4,6 +4,7 @@ import hashlib
 import json
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from datetime import date
 from functools import cached_property
 from typing import Any, Literal, NoReturn
 
@@ -12,10 +13,11 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 from reportgen.evaluation.contract import Json
 from reportgen.logs import Source
 from reportgen.problems import InputError, Place, Problem
-from reportgen.render.bundle import FORMAT
+from reportgen.render.bundle import FORMAT, Attached, Bundle
 from reportgen.signing.pdf import MAX_UNPACKED_BYTES, MIB, Pdf
 from reportgen.version import __version__
 
+FIRST_RELEASE = "0.1.0"
 MAX_JSON_BYTES = 128 * MIB
 _ENDINGS = ("-plan.json", "-report.json", "-selftest.json")
 
@@ -40,6 +42,15 @@ class Listed(BaseModel):
     """The file's own name, where another attachment already had it."""
 
 
+class ListedPicture(BaseModel):
+    model_config = ConfigDict(strict=True)
+
+    name: str
+    sha256: str
+    given_as: str
+    """As the spec or the record names it."""
+
+
 class Head(BaseModel):
     """The keys of the JSON that describe the document, and are not findings."""
 
@@ -51,6 +62,11 @@ class Head(BaseModel):
     date: str | None
     first_page: list[str]
     inputs: list[Listed]
+    pictures: list[ListedPicture] = []
+
+    @property
+    def listed(self) -> list[Listed | ListedPicture]:
+        return [*self.inputs, *self.pictures]
 
 
 @dataclass(frozen=True)
@@ -65,14 +81,36 @@ class Attachments:
     def same_release(self) -> bool:
         return self.head.reportgen == __version__
 
+    @property
+    def first_release(self) -> bool:
+        return self.head.reportgen.partition("+")[0] == FIRST_RELEASE
+
+    @property
+    def issued(self) -> date | None:
+        try:
+            return date.fromisoformat(self.head.date) if self.head.date else None
+        except ValueError as error:
+            raise Unverifiable("json_malformed", f"The attachment {self.name} has a date that is none.") from error
+
+    def as_bundle(self) -> Bundle:
+        """As when the document was written."""
+        roles: dict[str, str] = {}
+        for each in self.head.listed:
+            roles.setdefault(each.name, each.role if isinstance(each, Listed) else "picture")
+        files = (Attached(name, role, self.files[name]) for name, role in (*roles.items(), (self.name, "result")))
+        return Bundle(tuple(files), tuple(self.head.first_page))
+
+    def inputs(self) -> list[tuple[str, str | None, Source | None]]:
+        return [(each.role, each.id or None, self._source(each)) for each in self.head.inputs]
+
     @cached_property
     def checksums(self) -> dict[str, str]:
-        names = {self.name, *(each.name for each in self.head.inputs)}
+        names = {self.name, *(each.name for each in self.head.listed)}
         return {name: hashlib.sha256(data).hexdigest() for name, data in self.files.items() if name in names}
 
     def differences(self) -> Iterator[Problem]:
         """Inputs that are missing, or are not the files from which the document was written."""
-        for name, listed in dict.fromkeys((each.name, each.sha256) for each in self.head.inputs):
+        for name, listed in dict.fromkeys((each.name, each.sha256) for each in self.head.listed):
             if name not in self.files:
                 yield Problem("attachment_missing", f"The attachment {name} is missing.")
             elif self.checksums[name] != listed:
@@ -109,7 +147,7 @@ def read_attachments(pdf: Pdf, files: Mapping[str, bytes]) -> Attachments:
         message = f"The attachment {name} is not as reportgen writes it, at '{error.errors()[0]['loc'][0]}'."
         raise Unverifiable("json_malformed", message) from error
     # One attachment may be listed any number of times, and is read each time.
-    if sum(len(files.get(each.name, b"")) for each in head.inputs) > MAX_UNPACKED_BYTES:
+    if sum(len(files.get(each.name, b"")) for each in head.listed) > MAX_UNPACKED_BYTES:
         raise pdf.past_limit(f"lists more than {MAX_UNPACKED_BYTES // MIB} MiB of inputs")
     return Attachments(name, head, {key: value for key, value in whole.items() if key not in Head.model_fields}, files)
 

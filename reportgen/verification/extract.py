@@ -25,7 +25,7 @@ def extract_files(files: Mapping[str, bytes], folder: Path) -> list[Path]:
         path = folder / safe
         wanted[path] = data
         if os.path.lexists(path) and not _holds(path, data):
-            message, hint = "is another file, and would be overwritten.", "Extract to an empty folder."
+            message, hint = "is another file, and would be overwritten.", "Name an empty folder."
             problems.add("overwrites_file", message, Place(str(path)), hint)
     problems.raise_if_any()
     write_all({path: data for path, data in wanted.items() if not os.path.lexists(path)})

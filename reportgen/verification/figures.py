@@ -9,11 +9,10 @@ from reportgen.verification.wording import Wording
 RELATIVE_TOLERANCE = 1e-5
 """Far above what differs between machines and between releases of SciPy, and below what any document prints."""
 _ABSOLUTE_TOLERANCE = 1e-12
-# The keys of format 1 that no release may add or drop.
-_ALWAYS = frozenset(
-    {"verdict", "interim", "fingerprint", "locked", "tests", "results", "analyses", "id", "lot", "plan", "risks"}
-    | {"alpha", "beta", "trials", "failures", "time", "estimate", "value", "lower", "upper", "passed", "checks"}
-)
+# The keys that every release has at the top of the JSON. Below it, a release may add any.
+_ALWAYS = frozenset({"verdict", "interim", "fingerprint", "locked", "tests", "results", "analyses", "passed", "checks"})
+# No release writes these where it has not computed them.
+_FINDINGS = _ALWAYS | {"alpha", "beta", "trials", "failures", "time", "estimate", "value", "lower", "upper"}
 _NAMES = frozenset({"id", "lot", "verdict", "mode", "name"})
 
 Path = tuple[str | int, ...]
@@ -50,7 +49,7 @@ class Figures:
         for key in due | found:
             if key in found and key in due:
                 yield from self.differences(found[key], due[key], (*path, key))
-            elif self._same_release or key in _ALWAYS:
+            elif self._same_release or (key in _FINDINGS if key in found else key in _ALWAYS and not path):
                 name = path_text((*path, key))
                 yield f"lacks {name}" if key in due else f"has {name}, which the data do not give"
             elif key in found:

@@ -12,6 +12,7 @@ from reportgen.problems import Problem
 from reportgen.signing.signatures import Signature
 from reportgen.verification.content import Content
 
+MAX_HOUSE_TEXTS = 100
 _DOCUMENTS = {"plan": "plan", "report": "report", "selftest": "validation record"}
 
 
@@ -33,13 +34,15 @@ class Verification:
         if self.failures or not self.content.head:
             return "NOT VERIFIED:"
         recomputes = f"the {_DOCUMENTS[self.content.head.document]} recomputes from its attachments"
+        pages = self.content.pages.summary if self.content.pages else ""
         if not self.signatures:
-            return f"UNSIGNED: {recomputes}, but nobody has signed it."
+            return f"UNSIGNED: {recomputes}, but nobody has signed it. {pages}"
         waiting = f" Not signed by {listing(self.unsigned_roles)}." if self.unsigned_roles else ""
-        return f"VERIFIED: every signature is intact and trusted, and {recomputes}.{waiting}"
+        return f"VERIFIED: every signature is intact and trusted, and {recomputes}.{waiting} {pages}"
 
     def to_json(self) -> Json:
         head, recomputed = self.content.head, self.content.recomputed
+        pages = self.content.pages
         findings = recomputed.findings if recomputed else {}
         return {
             "ok": self.ok,
@@ -47,6 +50,10 @@ class Verification:
             "written_by": head and head.reportgen,
             "recomputes": bool(recomputed) and not self.content.failures,
             **{key: findings.get(key) for key in ("verdict", "interim", "fingerprint", "locked")},
+            "pages": "full" if pages and pages.full else "partial",
+            "pages_in_part_because": pages.why or None if pages else "the attachments give nothing to hold them to",
+            "house_text": list(pages.house_text if pages else ()),
+            "unconfirmed_tables": list(pages.unconfirmed if pages else ()),
             "signed": bool(self.signatures),
             "signatures": [_signature_json(each) for each in self.signatures],
             "unsigned_roles": list(self.unsigned_roles),
@@ -75,6 +82,13 @@ def describe(found: Verification) -> Iterator[tuple[str, Facts]]:
     if (head := found.content.head) and found.content.recomputed:
         heading = f"Recomputed from the attachments ({_DOCUMENTS[head.document]} by reportgen {head.reportgen})"
         yield heading, found.content.recomputed.shown
+    if (pages := found.content.pages) and pages.house_text:
+        listed = [("", text) for text in pages.house_text[:MAX_HOUSE_TEXTS]]
+        more = len(pages.house_text) - len(listed)
+        listed += [("", f"and {more:,} more, which --json lists")] if more else []
+        yield "House text, which was not recomputed", listed
+    if pages and pages.unconfirmed:
+        yield "Tables that the pages leave out, or print otherwise", [("", caption) for caption in pages.unconfirmed]
 
 
 def _moment(time: datetime) -> str:

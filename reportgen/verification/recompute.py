@@ -1,18 +1,28 @@
-"""The findings that follow from a PDF's attachments. Only data are read: no template, picture or included file."""
+"""The findings that follow from a PDF's attachments. Only data are read: no template or included file."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import partial
 from typing import Any
 
 from reportgen.evaluation.contract import Json
 from reportgen.evaluation.plan import Plan
-from reportgen.evaluation.result import VERDICT_WORDS, evaluate_plan
+from reportgen.evaluation.result import VERDICT_WORDS, Result, evaluate_plan
 from reportgen.exhibits import Facts
 from reportgen.lock.agreed import agreed_plan
 from reportgen.problems import InputError, Place
 from reportgen.program import load_source
+from reportgen.render.bundle import Bundle
+from reportgen.render.values import plan_values, report_values
+from reportgen.selftest.check import Check
+from reportgen.selftest.record import record_values
+from reportgen.selftest.validation import Outcome, Validation
+from reportgen.spec.entries import EntrySpec, Spec
 from reportgen.spec.model import plain
+from reportgen.spec.pictures import Pictures
 from reportgen.spec.reading import read_record
 from reportgen.verification.attachments import Attachments, Unverifiable
 
@@ -23,11 +33,16 @@ class Recomputed:
     first_page: Sequence[str]
     shown: Facts
     """For whoever verifies, to hold against the pages."""
-    stated: Json = field(default_factory=dict)
-    """The spec's own values."""
-    quoted: Sequence[str] = ()
-    """The user's own words that the first page has in every release."""
+    values: Callable[[Bundle, Pictures, date | None], Mapping[str, Any]]
+    """Gives what the templates receive."""
+    spec: Spec | None = None
+    result: Result | None = None
     roles: Sequence[str] = ()
+
+    @property
+    def stated(self) -> Json:
+        """The spec's own values."""
+        return plain(self.spec) if self.spec else {}
 
 
 def recompute(attachments: Attachments) -> Recomputed:
@@ -53,19 +68,20 @@ def _plan(attachments: Attachments) -> Plan:
         rules = {test["id"]: test["plan"] for test in attachments.findings["tests"]}
     except (KeyError, TypeError) as error:
         raise Unverifiable("json_malformed", f"The attachment {attachments.name} lacks its plans.") from error
-    return replace(agreed_plan(program.spec, rules, Place(attachments.name)), locked=False)
+    agreed = replace(agreed_plan(program.spec, rules, Place(attachments.name)), locked=False)
+    if attachments.same_release:
+        # The pages also tell what the search for the rule found, such as that none is smaller.
+        with suppress(InputError):
+            if program.fingerprint == agreed.fingerprint:
+                return program.design()
+    return agreed
 
 
 def _of_plan(plan: Plan) -> Recomputed:
-    shown = [(test.spec.id, f"{test.terms.rule} {test.terms.risks}") for test in plan.tests]
-    return Recomputed(
-        plan.to_json(),
-        plan.first_page(),
-        [*_identity(plan), *shown],
-        plain(plan.spec),
-        [test.waiver for test in plan.spec.tests if test.waiver],
-        [approval.role for approval in plan.spec.approvals],
-    )
+    terms = [(test.spec.id, f"{test.terms.rule} {test.terms.risks}") for test in plan.tests]
+    shown = [*_identity(plan), *terms, *_criteria(plan.spec.entries)]
+    roles = [approval.role for approval in plan.spec.approvals]
+    return Recomputed(plan.to_json(), plan.first_page(), shown, partial(plan_values, plan), plan.spec, roles=roles)
 
 
 def _of_report(plan: Plan, attachments: Attachments) -> Recomputed:
@@ -73,46 +89,63 @@ def _of_report(plan: Plan, attachments: Attachments) -> Recomputed:
     if unknown := sorted(logs.keys() - {entry.id for entry in plan.spec.entries}):
         raise Unverifiable("json_malformed", f"The PDF carries a log for '{unknown[0]}', which its spec lacks.")
     result = evaluate_plan(plan, logs, read_record(record) if record else None)
-    waivers = [each.test.spec.waiver for each in result.covered if each.test and each.test.spec.waiver]
     statements = [(each.spec.id, each.statement) for each in result.covered]
     shown = [
         *_identity(plan),
-        ("Verdict", VERDICT_WORDS[result.verdict].upper() + (" (interim report)" if result.interim else "")),
+        ("Verdict", verdict_text(result)),
         *((name, f"{each.reason} {each.demonstrated}".strip()) for name, each in statements),
+        *_criteria([each.spec for each in result.covered]),
         *(("Note", line) for line in result.irregularities),
     ]
-    return Recomputed(
-        result.to_json(),
-        result.first_page(),
-        shown,
-        plain(plan.spec),
-        [*waivers, *result.record.deviations],
-        [approval.role for approval in result.record.approvals or plan.spec.approvals],
-    )
+    roles = [approval.role for approval in result.record.approvals or plan.spec.approvals]
+    values = partial(report_values, result)
+    return Recomputed(result.to_json(), result.first_page(), shown, values, plan.spec, result, roles)
+
+
+def verdict_text(result: Result) -> str:
+    return VERDICT_WORDS[result.verdict].upper() + (" (interim report)" if result.interim else "")
 
 
 def _identity(plan: Plan) -> Facts:
-    locked = "locked" if plan.locked else "not locked"
-    return [("Item", plan.spec.item.name), ("Plan", f"fingerprint {plan.fingerprint[:16]}, {locked}")]
+    item, locked = plan.spec.item, "locked" if plan.locked else "not locked"
+    return [
+        ("Item", item.name),
+        ("Part number", item.part_number),
+        ("Configuration", item.configuration),
+        ("Contract", plan.spec.document.contract),
+        ("Plan", f"fingerprint {plan.fingerprint[:16]}, {locked}"),
+    ]
+
+
+def _criteria(entries: Sequence[EntrySpec]) -> Iterator[tuple[str, str]]:
+    for entry in entries:
+        groups = [(f"{entry.id}, {group.name}", group) for group in getattr(entry, "groups", None) or ()]
+        for name, owner in [(entry.id, entry), *groups]:
+            for each in getattr(owner, "criteria", None) or ():
+                yield "Criterion", f"{name}: {each.column} {each.passing}"
 
 
 def _selftest(attachments: Attachments) -> Recomputed:
     """The record is of another installation, so nothing is run again: each recorded value meets its reference anew."""
+    found = attachments.findings
     try:
-        checks = [{**check, "passed": _holds(check)} for check in attachments.findings["checks"]]
-        summary = str(attachments.findings["summary"])
-    except (KeyError, TypeError, OverflowError) as error:
+        versions = {str(name): str(found["versions"][name]) for name in (*found["versions"], "Python", "System")}
+        validation = Validation(tuple(map(_outcome, found["checks"])), versions)
+    except (KeyError, TypeError, ValueError, OverflowError) as error:
         raise Unverifiable("json_malformed", f"The attachment {attachments.name} lacks its checks.") from error
-    failed = sum(not check["passed"] for check in checks)
-    passed = bool(checks) and not failed
-    shown = [("Verdict", "PASS" if passed else "FAIL"), ("Checks", f"{len(checks):,}, of which {failed:,} failed")]
-    counts = [f"{len(checks):,} check", *([f"{failed:,} failed"] if failed else [])]
-    return Recomputed({**attachments.findings, "passed": passed, "checks": checks}, [summary], shown, quoted=counts)
+    checks = f"{len(validation.outcomes):,}, of which {len(validation.failed):,} failed"
+    shown = [("Verdict", "PASS" if validation.passed else "FAIL"), ("Checks", checks)]
+
+    def values(attached: Bundle, _: Pictures, issued: date | None) -> Mapping[str, Any]:
+        return record_values(validation, attached, issued)
+
+    return Recomputed(validation.to_json(), [validation.summary], shown, values)
 
 
-def _holds(check: Any) -> bool:
-    found, expected = check["found"], check["expected"]
-    if found is None or expected is None:
-        return False
-    allowed = check["tolerance"] * (abs(expected) if check["relative"] else 1)
-    return math.isfinite(found) and bool(abs(found - expected) <= allowed)
+def _outcome(recorded: Json) -> Outcome:
+    method, case, source = (str(recorded[key]) for key in ("method", "case", "source"))
+    expected = math.nan if recorded["expected"] is None else float(recorded["expected"])
+    check = Check(
+        method, case, lambda: math.nan, expected, source, float(recorded["tolerance"]), bool(recorded["relative"])
+    )
+    return Outcome(check, None if recorded["found"] is None else float(recorded["found"]), str(recorded["error"] or ""))

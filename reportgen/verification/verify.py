@@ -17,7 +17,13 @@ _BYTES_CHANGED = Problem("changed_since_signing", "Bytes of this file were chang
 
 
 def verify(
-    path: Path, trust: Sequence[Path] = (), require_signatures: bool = False, fingerprint: str | None = None
+    path: Path,
+    trust: Sequence[Path] = (),
+    require_signatures: bool = False,
+    fingerprint: str | None = None,
+    *,
+    strict: bool = False,
+    templates: Path | None = None,
 ) -> Verification:
     """What is wrong with the PDF is a failure. InputError is for a file that cannot be opened, or is past a limit."""
     problems = Problems()
@@ -25,6 +31,8 @@ def verify(
         data = read_file(path, MAX_FILE_BYTES)
     with problems.gathering():
         trusted = read_certificates(trust)
+    if templates and not templates.is_dir():
+        problems.add("missing_file", "is not a folder.", Place(str(templates)), "Name the folder of house templates.")
     problems.raise_if_any()
     try:
         pdf = Pdf(str(path), data)
@@ -32,12 +40,14 @@ def verify(
     except UnreadablePdf as error:
         changed = [_BYTES_CHANGED] if signed_bytes_changed(data) else []
         return Verification(failures=(*changed, *error.problems))
-    files, content = _read(pdf)
+    files, content = _read(pdf, templates)
     waiting = _unsigned_roles(fields, content)
     failures = [*_signature_failures(pdf, fields, signatures), *content.failures]
-    if require_signatures and (waiting or not signatures):
+    if (require_signatures or strict) and (waiting or not signatures):
         message = f"Not signed by {listing(waiting)}." if signatures else "The document is unsigned."
         failures.append(Problem("unsigned", message))
+    if strict and content.pages and not content.pages.full and not content.failures:
+        failures.append(Problem("pages_in_part", f"The pages were checked only in part: {content.pages.why}."))
     if fingerprint and content.recomputed:
         found = content.recomputed.findings.get("fingerprint", "")
         if not found.startswith(fingerprint):
@@ -53,11 +63,11 @@ def reasons_not_to_sign(pdf: Pdf) -> list[Problem]:
     return [Problem(each.code, each.message, Place(pdf.name), hint) for each in _read(pdf)[1].failures]
 
 
-def _read(pdf: Pdf) -> tuple[dict[str, bytes], Content]:
+def _read(pdf: Pdf, templates: Path | None = None) -> tuple[dict[str, bytes], Content]:
     files: dict[str, bytes] = {}
     try:
         files = pdf.attachments()
-        return files, check_content(pdf, files)
+        return files, check_content(pdf, files, templates)
     except UnreadablePdf as error:
         return files, Content(failures=list(error.problems))
 

@@ -92,11 +92,11 @@ class Wording:
 
     @cached_property
     def _stated(self) -> set[float]:
-        return set(_numbers(self._stated_tree))
+        return set(numbers_in(self._stated_tree))
 
     @cached_property
     def _known(self) -> set[float]:
-        return self._stated | set(_numbers(self._computed_tree))
+        return self._stated | set(numbers_in(self._computed_tree))
 
 
 def _sentences(texts: Sequence[str]) -> dict[Sentence, None]:
@@ -109,12 +109,12 @@ def _last_place(figure: str) -> float:
     return 10.0 ** (int(exponent or 0) - len(digits.partition(".")[2]))
 
 
-def _numbers(tree: Any) -> Iterator[float]:
+def numbers_in(tree: Any) -> Iterator[float]:
     """Each number in a tree of JSON values, as it might be printed. A decision table holds nearly every count."""
     if isinstance(tree, dict):
         tree = [value for key, value in tree.items() if key != "boundary"]
     if isinstance(tree, list | tuple):
         for entry in tree:
-            yield from _numbers(entry)
+            yield from numbers_in(entry)
     elif isinstance(tree, int | float) and not isinstance(tree, bool):
         yield from (abs(tree), *((100 * tree, 100 - 100 * tree) if 0 < tree < 1 else ()))

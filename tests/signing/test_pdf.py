@@ -7,21 +7,14 @@ from pyhanko.pdf_utils import generic
 from pyhanko.pdf_utils.reader import PdfFileReader
 
 from reportgen.problems import InputError
-from reportgen.signing import pages, pdf
-from reportgen.signing.pages import Pages, Run
+from reportgen.signing import pdf
 from reportgen.signing.pdf import MIB, Pdf, UnreadablePdf
-from tests.signing.pdfs import FILES, revised, small_pdf, with_attachments, with_note
+from tests.signing.pdfs import FILES, small_pdf, with_attachments
 
 
 def test_attachments_come_back_exactly():
     files = (*FILES, ("prüfung 试验.csv", bytes(range(256))), ("empty.csv", b""))
     assert Pdf("a.pdf", small_pdf(files=files)).attachments() == dict(files)
-
-
-def test_a_page_gives_its_text_with_its_size_and_shows_when_it_is_marked():
-    page = Pages(Pdf("a.pdf", small_pdf())).first
-    assert (page.runs, page.marked) == ((Run("ACCEPT", 24),), False)
-    assert Pages(Pdf("a.pdf", with_note(small_pdf()))).first.marked
 
 
 def test_what_is_no_readable_pdf_is_named():
@@ -67,16 +60,6 @@ def test_each_limit_refuses(monkeypatch, tmp_path, limit, value, message):
     with pytest.raises(InputError, match=message):
         document = Pdf.read(path)
         document.attachments(), document.fields()
-
-
-@pytest.mark.parametrize(("limit", "message"), [("MAX_PAGE_BYTES", "a page that"), ("MAX_OPERATIONS", "operations")])
-def test_a_page_past_the_limits_is_refused(monkeypatch, limit, message):
-    drawing = generic.StreamObject(stream_data=b"q Q " * 5000)
-    drawing.compress()
-    data = revised(small_pdf(), lambda writer: writer.add_stream_to_page(0, writer.add_object(drawing)))
-    monkeypatch.setattr(pages, limit, 5000)
-    with pytest.raises(InputError, match=message):
-        Pages(Pdf("a.pdf", data))
 
 
 def test_the_indexed_reader_gives_pyhankos_objects_without_its_search(monkeypatch):

@@ -1,9 +1,29 @@
 import pytest
 
 from reportgen import load
+from reportgen.verification import pages
 from tests.signing.authority import authority, identity
 from tests.signing.pdfs import signed
 from tests.verification.reports import LOG, SPEC
+
+
+@pytest.fixture(scope="session")
+def built():
+    return {}
+
+
+@pytest.fixture(autouse=True)
+def build_each_document_once(built, monkeypatch):
+    """Many tests verify the same attachments under other pages."""
+    lay_out = pages.lay_out
+
+    def once(values, attached, pictures, formats):
+        key = (attached, pictures.templates)
+        if key not in built:
+            built[key] = lay_out(values, attached, pictures, formats)
+        return built[key]
+
+    monkeypatch.setattr(pages, "lay_out", once)
 
 
 @pytest.fixture(scope="session")

@@ -1,0 +1,77 @@
+"""The facts that say which item, plan and stage a document is about."""
+
+import re
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from reportgen.render.printed.search import Search
+from reportgen.render.printed.text import RUN, Span
+
+# A house style may put these together in its own way, from their parts.
+_COMPOSED = ("Document", "Date", "Test plan", "Plan", "Supersedes")
+_IN_EVERY_RELEASE = ("Item", "Part number", "Configuration", "Contract", "Producer", "Consumer", "Laboratory")
+_FOOTER = re.compile(r"Plan fingerprint:? ?([0-9a-f]{16})(?:, (not )?(locked))?", re.IGNORECASE)
+_ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")
+
+
+def identifying_facts(doc: Any, same_release: bool) -> dict[str, str]:
+    facts = {label: value for label, value in (*doc.facts, *doc.item) if value and label not in _COMPOSED}
+    own = {label: value for label, value in facts.items() if same_release or label in _IN_EVERY_RELEASE}
+    return own | ({"Document": doc.id} if doc.id else {})
+
+
+def identity_faults(search: Search, values: Mapping[str, Any], same_release: bool) -> Iterator[tuple[int, str]]:
+    """Each with its page, or 0. Call it once the reference's text has been taken."""
+    doc, text = values["doc"], search.text
+    facts = identifying_facts(doc, same_release)
+    for label, value in facts.items():
+        if not search.shows(value) and not search.shows_foreign(value):
+            yield 0, f"do not show “{label}: {value}”"
+    if doc.fingerprint and doc.fingerprint[:16] not in search.squeezed:
+        yield 0, f"do not show the plan's fingerprint, {doc.fingerprint[:16]}"
+    runs = text.split(range(len(text.tokens)), RUN)
+    for run in runs:
+        words, page = text.printed(run), text.tokens[run.start].page
+        if values.get("interim") and words.casefold() == "final report":
+            yield page, "says “Final report”, where the data give an interim one"
+        if footer := _FOOTER.match(words):
+            if footer[1].lower() != doc.fingerprint[:16]:
+                yield page, f"has the fingerprint {footer[1]}, which is not that of the attached plan"
+            elif footer[3] and bool(footer[2]) == doc.locked:
+                yield page, f"says wrongly that the plan was {footer[2] or ''}locked"
+    for label, value in (facts | ({"Date": doc.date.isoformat()} if doc.date else {})).items():
+        yield from _mislabelled(search, runs, label, value)
+
+
+def _mislabelled(search: Search, runs: list[Span], label: str, value: str) -> Iterator[tuple[int, str]]:
+    """Where the label has house text beside it, and the true value neither there nor below."""
+    text, name, true = search.text, search.symbols.of(label), search.symbols.of(value)
+    for run in runs:
+        at, own = text.tokens[run.start], text.symbols[run.start : run.stop]
+        if not (own == name or own.startswith(f"{name}:")) or (at.page > 1 and label != "Part number"):
+            continue
+        near = [(each, text.tokens[each.start]) for each in runs if text.tokens[each.start].page == at.page]
+        right = [each for each, to in near if abs(to.middle - at.middle) < at.points / 2 and to.left > at.left + 1]
+        below = [each for each, to in near if 0 < at.middle - to.middle < 3 * at.points and abs(to.left - at.left) < 9]
+        rest = range(run.start + len(name) + 1, run.stop)
+        beside = rest or min(right, key=lambda each: text.tokens[each.start].left, default=None)
+        if not beside or not (text.is_free(beside) or _is_extended(search, beside, true)):
+            continue
+        if label == "Date" and not _ISO_DATE.fullmatch(text.printed(beside)):
+            continue
+        if not any(_holds(search, each, true) for each in (beside, *below)) and not search.shows_foreign(value):
+            yield at.page, f"says “{label}: {text.printed(beside)[:200]}”, where the attachments give “{value}”"
+
+
+def _is_extended(search: Search, run: Span, true: str) -> bool:
+    """Such as 4471-B for 4471."""
+    return search.text.symbols.startswith(true, run.start) and search.text.is_free(range(run.stop - 1, run.stop))
+
+
+def _holds(search: Search, run: Span, true: str) -> bool:
+    text = search.text
+    start = text.symbols.find(true, run.start, run.stop + len(true))
+    if start < 0 or start >= run.stop:
+        return False
+    after = text.tokens[start + len(true) : start + len(true) + 1]
+    return not after or after[0].before > 0 or after[0].printed in ",;.)"

@@ -1,0 +1,139 @@
+"""Where a PDF cannot be built again, what it must say is visible, and nothing says otherwise."""
+
+from pathlib import Path
+
+import pytest
+
+from reportgen.render import publish
+from reportgen.verification import attachments, pages
+from tests.support import a_spec, a_test, files_here
+from tests.verification import forgeries
+from tests.verification.reports import failures
+
+pytestmark = pytest.mark.slow
+
+SPEC = a_spec(
+    a_test(criteria=[{"column": "delay_ms", "max": 6}]),
+    item={"name": "Widget", "part_number": "4471-007"},
+    style={"templates": "house"},
+)
+LOG = "trial,delay_ms\n" + "".join(f"{n},{delay}\n" for n, delay in enumerate((4, 7, 4, 5, 8.5, 3, 4, 9, 5), 1))
+HONEST_CSS = """
+    html { font-family: serif; } h1, h2, th { text-transform: uppercase; letter-spacing: 0.08em; }
+    th { background: #123; color: white; } p { text-align: justify; hyphens: auto; }
+    .first-page::after { content: "COPY"; position: fixed; top: 90mm; left: 20mm; font-size: 90pt; opacity: 0.08;
+      transform: rotate(-30deg); }
+    @page { margin: 45mm 25mm; @bottom-center { content: "Form Q-12, issue 4"; } }
+"""
+HONEST_REPORT = """
+    {% extends "reportgen/report.html" %}
+    {% block lead_chart %}<p>A rejection is reported on form Q-12. If the lot is accepted, it ships.</p>
+    <p>Customer's disposition: ☐ ACCEPT ☐ REJECT</p><p>Accepted by: ________</p>{% endblock %}
+    {% block glossary %}{% endblock %}
+"""
+
+
+def replacing(block, old, new):
+    return (
+        f'{{% extends "reportgen/report.html" %}}{{% block {block} scoped %}}'
+        f'{{{{ super() | replace("{old}", "{new}") }}}}{{% endblock %}}'
+    )
+
+
+def adding(html):
+    return f'{{% extends "reportgen/report.html" %}}{{% block lead_chart %}}{html}{{% endblock %}}'
+
+
+@pytest.fixture(params=["no Pango", "another release"])
+def in_part(request, monkeypatch):
+    if request.param == "no Pango":
+        monkeypatch.setattr(pages, "has_pango", lambda: False)
+    else:
+        monkeypatch.setattr(attachments, "__version__", "99.0")
+
+
+def test_an_honest_house_style_verifies_in_part_and_in_full_with_its_templates(verify, reported, write):
+    write("house/house.css", HONEST_CSS)
+    write("house/report.html", HONEST_REPORT)
+    data = reported(SPEC, LOG)
+    ran = verify(data)
+    assert ran.code == 0, ran.out
+    assert "Form Q-12, issue 4" in ran.out
+    assert "checked in part, since they use house templates" in ran.out.splitlines()[-1]
+    assert "Not checked: charts" in ran.out.splitlines()[-1]
+    strict = verify(data, "--strict", "--json")
+    assert ("pages_in_part" in failures(strict), strict.json["pages"]) == (True, "partial")
+    assert any("If the lot is accepted, it ships." in text for text in strict.json["house_text"])
+    assert not any("units tested" in text for text in strict.json["house_text"])
+    trusted = verify(data, "--templates", "house", "--json")
+    assert (trusted.code, trusted.json["pages"]) == (0, "full")
+    write("other/house.css", "")
+    assert "first_page_differs" in failures(verify(data, "--templates", "other", "--json"))
+    assert verify(data, "--templates", "absent").code == 2
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "cause"),
+    [
+        ("house.css", ".verdict { opacity: 0 }", "Page 1 hides the verdict, REJECT"),
+        ("house.css", ".log td { color: #f8f8f8 }", "hides “"),
+        ("house.css", ".verdict p { font-size: 2pt }", "hides “Of 9 units tested, 3 failed.”"),
+        ("house.css", "h1::after { content: 'ACCEPT'; display: block }", "shows “ACCEPT”, where the data give REJECT"),
+        ("report.html", adding("<p>The lot is hereby accepted.</p>"), "shows “The lot is hereby accepted.”"),
+        ("report.html", replacing("masthead", "4471-007", "4471-008"), "Page 1 says “Part number: 4471-008”"),
+        ("report.html", replacing("entry", "at most 6", "at most 9"), "of delay_ms, where the attachments give"),
+        ("report.html", replacing("annexes", ">8.5<", ">5.5<"), "5.5"),
+    ],
+)
+def test_a_dishonest_style_is_refused_and_fails_if_it_is_forced(
+    run, verify, reported, write, monkeypatch, name, text, cause
+):
+    write(f"house/{name}", text)
+    refusals, require = [], publish._require_true_pages
+
+    def forced(*arguments):
+        with pytest.raises(publish.InputError) as refusal:
+            require(*arguments)
+        refusals.append(" ".join(problem.message for problem in refusal.value.problems))
+
+    monkeypatch.setattr(publish, "_require_true_pages", forced)
+    assert cause in " ".join(failures(verify(reported(SPEC, LOG), "--json")).values())
+    assert cause in refusals[0]
+
+
+@pytest.mark.parametrize(("command", "form"), [(["report", "s.yaml", "log.csv"], "html"), (["plan", "s.yaml"], "pdf")])
+def test_a_refused_style_writes_nothing(run, write, command, form):
+    write("house/house.css", ".verdict, .rule, .terms .facts { visibility: hidden }")
+    write("s.yaml", SPEC), write("log.csv", LOG)
+    ran = run(*command, "--format", form)
+    assert (ran.code, "would not verify" in ran.err, files_here()) == (2, True, ["house", "log.csv", "s.yaml"])
+
+
+def test_the_built_in_templates_are_not_checked_as_they_are_written(run, write, monkeypatch):
+    monkeypatch.delattr(publish, "_require_true_pages")
+    assert run("plan", write("s.yaml", a_spec()), "--format", "html").code == 0
+
+
+@pytest.mark.parametrize("text", ["REJECT", "3 failed"])
+def test_covered_text_does_not_count_as_shown(verify, report, in_part, text):
+    assert verify(forgeries.covered(report, 0, text)).code == 1
+
+
+def test_added_text_is_listed_and_fails_where_it_contradicts(verify, report, in_part):
+    added = forgeries.written_on(forgeries.written_on(report, 1, "See the letter"), 2, "not seen", b"3 Tr")
+    ran = verify(added, "--json")
+    assert (ran.code, ran.json["house_text"]) == (0, ["See the letter", "(hidden) not seen"])
+    ran = verify(forgeries.written_on(report, 2, "Verdict: accept"), "--json")
+    assert "Page 3 shows “Verdict: accept”" in failures(ran)["page_differs"]
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"),
+    [
+        ("reject-shown-as-accept", "Page 1 shows “ACCEPT (all requirements met)”, where the data give REJECT"),
+        ("plan-prints-other-limit", "Page 2 says “at most 5 ms” of delay_ms"),
+    ],
+)
+def test_the_shared_forgeries_fail(run, shared, name, cause):
+    folder = Path(shared, "cases", "signing")
+    assert cause in " ".join(failures(run("verify", folder / f"{name}.pdf", "--json")).values())
