@@ -1,9 +1,10 @@
 """Errors and warnings that know their place, and the exception that carries them."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from difflib import get_close_matches
+from typing import Any
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,6 +21,21 @@ class Place:
 
 
 @dataclass(frozen=True, slots=True)
+class Answer:
+    """One way to read a log: the settings that choose it, and what they mean in a few words.
+
+    `settings` may have the keys log, columns, states and events.
+    """
+
+    settings: Mapping[str, Any]
+    means: str
+    refusal_matters: bool = False
+    """As the other reading of a doubt: if the log is refused when read so, that is a difference, not a disproof."""
+    unlikely: bool = False
+    """As the other reading of a doubt: it is asked about only if its verdict is worse, or its figures differ."""
+
+
+@dataclass(frozen=True, slots=True)
 class Problem:
     """An error or a warning: `message` says what is wrong and `hint` what to change.
 
@@ -30,6 +46,8 @@ class Problem:
     message: str
     place: Place | None = None
     hint: str = ""
+    answers: Sequence[Answer] = field(default=(), compare=False)
+    """An error that has answers is a question: each is a way to read the log that settles it."""
 
     def __str__(self) -> str:
         head = f"{self.place}: {self.message}" if self.place else self.message
@@ -64,8 +82,10 @@ class Problems:
     def __bool__(self) -> bool:
         return bool(self._kept)
 
-    def add(self, code: str, message: str, place: Place | None = None, hint: str = "") -> None:
-        self.extend([Problem(code, message, place, hint)])
+    def add(
+        self, code: str, message: str, place: Place | None = None, hint: str = "", answers: Sequence[Answer] = ()
+    ) -> None:
+        self.extend([Problem(code, message, place, hint, answers)])
 
     def extend(self, problems: Iterable[Problem]) -> None:
         for problem in problems:

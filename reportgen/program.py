@@ -12,12 +12,14 @@ from typing import Any
 from reportgen.data import Data, gather_sources
 from reportgen.evaluation import registry
 from reportgen.evaluation.contract import Json
+from reportgen.evaluation.inspection import InspectedLog, inspect_logs
 from reportgen.evaluation.plan import Plan, Watcher, design_plan, design_tests, meaning
 from reportgen.evaluation.result import Result, evaluate_plan
 from reportgen.logs import Source
 from reportgen.problems import InputError, Place, Problem, Problems
 from reportgen.spec.entries import Spec
 from reportgen.spec.folder import Folder, read_file
+from reportgen.spec.parts import Record
 from reportgen.spec.pictures import Pictures, read_pictures
 from reportgen.spec.reading import FileReader, read_record, read_spec
 
@@ -86,6 +88,11 @@ class Program:
     def evaluate(self, data: Data = (), record: PathLike | None = None) -> Result:
         """The verdict so far. `data` is a log's path, or several as "ID=FILE" or in a mapping by id."""
         return self._evaluate(data, record)[0]
+
+    def inspect(self, data: Data = (), record: PathLike | None = None) -> list[InspectedLog]:
+        """How each log is read, with the questions that are open. It raises nothing for what a log holds."""
+        recorded = Record() if record is None else read_record(read_file(Path(record)))
+        return inspect_logs(self.design(), gather_sources(self.spec, data), recorded)
 
     def write_plan(
         self, dir: PathLike = ".", formats: Sequence[str] = FORMATS, date: datetime.date | str | None = None

@@ -16,6 +16,7 @@ COMMANDS = (
     "check",
     "design",
     "plan",
+    "inspect",
     "status",
     "report",
     "lock",

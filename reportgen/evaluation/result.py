@@ -1,19 +1,23 @@
 """A plan with its data: the one object that the terminal, the JSON, the HTML and the PDF all show."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
 from datetime import datetime
-from functools import cached_property
+from functools import cached_property, partial
 
 from reportgen.evaluation.contract import Finding, Json, Verdict, overall
+from reportgen.evaluation.deciding import deciding_settings
 from reportgen.evaluation.kind import Kind, Statement
 from reportgen.evaluation.plan import Plan, PlannedTest, warnings_json
+from reportgen.evaluation.questions import Inquiry
+from reportgen.evaluation.readings import Reader
 from reportgen.evaluation.registry import kind, kind_of_analysis
-from reportgen.evaluation.unread import check_unread_columns
-from reportgen.formats import count, day
-from reportgen.logs import Column, Log, LogSettings, Source, read_log
+from reportgen.evaluation.settings import settings_of
+from reportgen.formats import count, day, listing
+from reportgen.logs import Column, Log, Source
 from reportgen.problems import Problem, Problems, suggest
 from reportgen.spec.entries import EntrySpec
+from reportgen.spec.model import walk
 from reportgen.spec.parts import Equipment, Record
 
 VERDICT_WORDS: Mapping[Verdict | None, str] = {
@@ -116,53 +120,76 @@ class Result:
         }
 
 
-def evaluate_plan(plan: Plan, sources: Mapping[str, Sequence[Source]], record: Record | None = None) -> Result:
-    """Judge each test and analysis that has data. Those that need no log come last, since they draw on the others."""
+def evaluate_plan(
+    plan: Plan, sources: Mapping[str, Sequence[Source]], record: Record | None = None, first_release: bool = False
+) -> Result:
+    """Judge each test and analysis that has data. Those that need no log come last, since they draw on the others.
+
+    With `first_release`, logs are read as release 0.1.0 read them, and no doubt is raised.
+    """
     record = record or Record()
     tests = {test.spec.id: test for test in plan.tests}
-    ids = [entry.id for entry in plan.spec.entries]
     problems = Problems()
+    covered: dict[str, Covered] = {}
+    for entry, inquiry in inquire(plan, sources, record, problems, first_release):
+        problems.extend(inquiry.problems)
+        log, finding = inquiry.taken.log, inquiry.taken.finding
+        if log is not None and finding is not None and not inquiry.problems:
+            test = tests.get(entry.id)
+            warnings = (*deciding_settings(inquiry), *log.warnings, *_calibration_warnings(test, log, record))
+            covered[entry.id] = Covered(entry, test, annotated(log, inquiry), finding, warnings)
+    for entry in (entry for entry in plan.spec.entries if not entry.needs_log):
+        with problems.gathering():
+            so_far = {name: each.finding for name, each in covered.items()}
+            if finding := kind_of_analysis(entry.kind).find(entry, None, so_far):
+                covered[entry.id] = Covered(entry, None, None, finding, ())
+    problems.raise_if_any()
+    return Result(plan, record, tuple(covered[each.id] for each in plan.spec.entries if each.id in covered), sources)
+
+
+def inquire(
+    plan: Plan, sources: Mapping[str, Sequence[Source]], record: Record, problems: Problems, first_release: bool = False
+) -> Iterator[tuple[EntrySpec, Inquiry]]:
+    """Read the log of each test and analysis that has one. Faults in the record go to `problems`."""
+    tests = {test.spec.id: test for test in plan.tests}
+    ids = [entry.id for entry in plan.spec.entries]
     for name in [name for name in record.logs if name not in ids]:
         problems.add("unknown_id", f"logs names '{name}', which the spec lacks.", record.at("logs"), suggest(name, ids))
-    covered: dict[str, Covered] = {}
-    for entry in sorted(plan.spec.entries, key=lambda entry: not entry.needs_log):
-        if entry.id in sources or not entry.needs_log:
-            with problems.gathering():
-                so_far = {name: each.finding for name, each in covered.items()}
-                if found := _evaluate(entry, tests.get(entry.id), sources.get(entry.id), record, so_far):
-                    covered[entry.id] = found
-    problems.raise_if_any()
-    return Result(plan, record, tuple(covered[name] for name in ids if name in covered), sources)
+    drawn_on = {value for each in plan.spec.entries if not each.needs_log for value, _ in walk(each) if value in ids}
+    for entry in (entry for entry in plan.spec.entries if entry.needs_log and entry.id in sources):
+        inquiry = None
+        with problems.gathering():
+            test = tests.get(entry.id)
+            columns, find = _columns_and_find(entry, test, record)
+            statement, figures_matter = kind(entry.kind).words.statement, not test or entry.id in drawn_on
+            reader = Reader(sources[entry.id], columns, find, statement, entry.judges, figures_matter, first_release)
+            inquiry = Inquiry(reader, settings_of(entry, record), entry.id)
+        if inquiry:
+            yield entry, inquiry
 
 
-def _evaluate(
-    entry: EntrySpec,
-    test: PlannedTest | None,
-    sources: Sequence[Source] | None,
-    record: Record,
-    so_far: Mapping[str, Finding],
-) -> Covered | None:
-    def read(columns: Sequence[Column]) -> Log:
-        settings = record.logs[entry.id].over(entry.log) if entry.id in record.logs else entry.log
-        asked = {column.name for column in columns}
-        if "date" not in asked and test and _calibrated(test, record):
-            columns = [*columns, Column("date", "date")]
-        log = read_log(sources or (), columns, settings or LogSettings.model_construct(), entry.columns)
-        return replace(log, warnings=(*log.warnings, *check_unread_columns(log, asked, entry.judges)))
-
-    log: Log | None
-    finding: Finding | None
-    if test:
-        log = read(test.kind.columns(test.design))
-        finding = test.kind.find(test.design, log)
-    else:
+def _columns_and_find(
+    entry: EntrySpec, test: PlannedTest | None, record: Record
+) -> tuple[Sequence[Column], Callable[[Log], Finding | None]]:
+    if test is None:
         analysis = kind_of_analysis(entry.kind)
-        log = read(analysis.columns(entry)) if entry.needs_log else None
-        finding = analysis.find(entry, log, so_far)
-    if finding is None:
-        return None
-    of_log = () if log is None else (*log.warnings, *_calibration_warnings(test, log, record))
-    return Covered(entry, test, log, finding, of_log)
+        return analysis.columns(entry), lambda log: analysis.find(entry, log, {})
+    columns = list(test.kind.columns(test.design))
+    if _calibrated(test, record) and not any(column.name == "date" and not column.new for column in columns):
+        columns.append(Column("date", "date"))
+    return columns, partial(test.kind.find, test.design)
+
+
+def annotated(log: Log, inquiry: Inquiry) -> Log:
+    """With the annex's lines on how its kind read it, and on the doubts that do not matter."""
+    facts = [*log.notes.explained]
+    for doubt in inquiry.harmless:
+        line = f" (line {doubt.place.line})" if doubt.place and doubt.place.line else ""
+        facts.append((f"Assumed{line}", f"{doubt.answers[0].means}, which does not decide the result"))
+    if log.settings.ignore:
+        facts.append(("Setting ignore", f"does not read {listing(log.settings.ignore)}"))
+    first = [replace(each, facts=(*each.facts, *facts)) for each in log.readings[:1]]
+    return replace(log, readings=(*first, *log.readings[1:]))
 
 
 def _dated_rows(log: Log) -> Iterator[tuple[int, datetime]]:

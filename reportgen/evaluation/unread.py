@@ -1,20 +1,21 @@
 """Columns that mean something to other kinds, in the log of a kind that does not read them."""
 
-from collections.abc import Collection
+from collections.abc import Sequence
 
 from reportgen.evaluation.rows import folded
 from reportgen.formats import listing
-from reportgen.logs import Log
+from reportgen.logs import Column, Log
 from reportgen.problems import InputError, Problem
 
 _COUNTS = frozenset({"count", "counts", "qty", "quantity"})
 _LOTS = frozenset({"lot", "batch"})
 
 
-def check_unread_columns(log: Log, asked: Collection[str], judges: bool) -> list[Problem]:
+def check_unread_columns(log: Log, columns: Sequence[Column], judges: bool) -> list[Problem]:
     """Refuse counts, which would be taken for one each; warn of lots, which are pooled."""
     warnings = []
-    for name in log.unasked:
+    asked = {column.name for column in columns if not (column.new and log.first_release)}
+    for name in (column.name for column in log.spare):
         cells = log.text[name]
         if folded(name) in _COUNTS and "count" not in asked:
             row = next((row for row, cell in enumerate(cells) if cell not in ("", "0", "1", "1.0")), None)

@@ -14,6 +14,7 @@ from reportgen.problems import Problem, Problems, closest
 NUMERIC = ("number", "integer", "moment")
 
 _LONGEST_HEADING = 300
+_ALIAS = 10
 _BRACKETED = re.compile(r"(.*?) ?[(\[{（]([^(\[{（]*)[)\]}）][ :*]*", re.S)
 _FILLER = re.compile(r"[\s_.,:*#/()\[\]{}°'\"\u200b-\u200f]|(?<=\w)-(?=[^\W\d])")
 # Overlooking one of these columns can change a verdict, so a heading that may mean it earns a warning.
@@ -55,6 +56,7 @@ def candidates(headings: Sequence[str], units: Mapping[int, str], request: Reque
             index: fit
             for index, form in enumerate(forms)
             if (fit := form.fit(column, mapped, f"column {index + 1}")) is not None
+            and not (fit[0] >= _ALIAS and is_ignored(form.heading, index, request))
         }
     best: dict[int, tuple[int, bool]] = {}
     for ranks in fits.values():
@@ -66,6 +68,11 @@ def candidates(headings: Sequence[str], units: Mapping[int, str], request: Reque
         if own:
             found[name] = [index for index, rank in own.items() if rank == min(own.values())]
     return found
+
+
+def is_ignored(heading: str, index: int, request: Request) -> bool:
+    ignored = set(map(key, request.settings.ignore))
+    return bool(ignored) and not ignored.isdisjoint((key(heading), key(f"column {index + 1}")))
 
 
 class _Forms:
@@ -91,6 +98,9 @@ class _Forms:
                 return offset + (0 if offset or self.heading == name else 1), self.heading != name
             if self.base == key(name):
                 return offset + 2, True
+        for rank, alias in enumerate(column.aliases):
+            if key(alias) in (self.whole, self.base):
+                return _ALIAS + rank, True
         if column.type not in NUMERIC:
             return None
         stem, suffix = split_suffix(column.name)
@@ -175,7 +185,12 @@ def overlooked(table: Table, taken: Mapping[str, int], request: Request) -> Iter
         for index, heading in enumerate(table.headings):
             words = re.findall(r"[^\W_]+", heading[:_LONGEST_HEADING].casefold())
             alike = column.name in words or key(heading[:_LONGEST_HEADING]) in _OTHER_NAMES[column.name]
-            if alike and index not in taken.values() and any(table.cells[index]):
+            if (
+                alike
+                and index not in taken.values()
+                and any(table.cells[index])
+                and not is_ignored(heading, index, request)
+            ):
                 yield Problem(
                     "column_not_used",
                     f"the column {quoted(heading)} is shown but not used; it is not taken for '{column.name}'.",

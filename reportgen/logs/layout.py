@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import chain, islice, zip_longest
 
 from reportgen.logs import limits
+from reportgen.logs.doubts import named_lines
 from reportgen.logs.headings import NUMERIC, candidates, split_brackets, unit_of
 from reportgen.logs.log import Column
 from reportgen.logs.settings import setting
@@ -59,7 +60,7 @@ def find_header(sheet: Sheet, request: Request) -> Header | None:
             found = {}
         # A column that is chosen by its position is found in any row, so it says nothing of this one.
         named = [name for name in found if not re.fullmatch(r"column \d+", request.headings.get(name, ""), re.I)]
-        headers.append(Header(number, cells, len(required & set(found)), len(named), required <= set(found)))
+        headers.append(Header(number, cells, len(required & set(found)), len(named), not request.lacking(found)))
         if len(found) == len(request.columns):
             break
     best = max(headers, key=lambda header: (header.required, header.matched))
@@ -76,6 +77,10 @@ def read_table(sheet: Sheet, header: Header, request: Request, problems: Problem
     table = Table(replace(sheet.place, line=header.line), list(header.cells), delimiter=sheet.delimiter)
     table.facts += [*sheet.facts, ("Headings", f"line {header.line}")]
     table.cells = [[] for _ in header.cells]
+    if request.several:
+        table.prefix = sheet.place.file.replace("\\", "/").rpartition("/")[2] + f"#{sheet.place.sheet}" * bool(
+            sheet.place.sheet
+        )
     rows = sheet.rows()
     above = []
     for row in rows:
@@ -90,6 +95,8 @@ def read_table(sheet: Sheet, header: Header, request: Request, problems: Problem
     asked = {found[column.name][0]: column for column in request.columns if column.name in found}
     labels = RowLabels(table, asked, request.settings, problems)
     kept = _without_repeats(chain(first, rows), table, header.cells, units_row)
+    if skipped := named_lines(request.settings.skip_lines, table.prefix, limits.MAX_ROWS):
+        kept = _without_skipped(kept, table, skipped)
     kept = filter(labels.admit, kept)
     if sheet.delimiter:
         kept = _fitting(kept, table, asked, request, problems)
@@ -164,6 +171,14 @@ def _without_repeats(rows: Iterable[Row], table: Table, headings: list[str], uni
             yield row
     if repeats:
         table.facts.append(("Headings repeated", f"line {some(map(str, repeats))}"))
+
+
+def _without_skipped(rows: Iterable[Row], table: Table, skipped: set[int]) -> Iterator[Row]:
+    for row in rows:
+        if row[0] in skipped:
+            table.settle("skip_lines", "leaves out rows", row[0])
+        else:
+            yield row
 
 
 def _fitting(

@@ -1,12 +1,14 @@
 """What goes into the log reader, and what comes out of it."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
 from typing import Literal, NamedTuple
 
-from reportgen.problems import Place, Problem
+from reportgen.logs.doubts import Notes, SpareColumn, line_names, log_answer
+from reportgen.logs.settings import LogSettings
+from reportgen.problems import Answer, Place, Problem
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,14 @@ class Column:
     unit: str | None = None
     choices: tuple[str, ...] = ()
     """The words that a text column is meant to hold, for drop-down lists. The reader does not enforce them."""
+    aliases: tuple[str, ...] = ()
+    """Other headings that are taken for it where its own is absent."""
+    unless: tuple[str, ...] = ()
+    """It is not required in a log that has one of these columns."""
+    bounds: bool = False
+    """Whether a number may be written as a bound, such as >5000, 5000+ or <200."""
+    new: bool = False
+    """Release 0.1.0 did not read it."""
 
 
 @dataclass(frozen=True)
@@ -43,6 +53,14 @@ class FileReading:
     sheet: str | None
     rows: int
     facts: tuple[tuple[str, str], ...]
+    columns: tuple[tuple[str, str], ...] = ()
+    """Each column that was read, with its heading."""
+    left_out: tuple[tuple[int, str], ...] = ()
+    """Each line under the headings that does not count, with the reason."""
+    prefix: str = ""
+    """What settings write before its line numbers, where the log has several files or sheets."""
+    settled: frozenset[str] = frozenset()
+    """The settings that bore on what it says."""
 
 
 class StandMark(NamedTuple):
@@ -84,6 +102,42 @@ class Log:
     stand: Stand | None = None
     unasked: tuple[str, ...] = ()
     """The columns of `text` that are only shown."""
+    spare: tuple[SpareColumn, ...] = ()
+    bounds: Mapping[str, Mapping[int, str]] = field(default_factory=dict)
+    """For each column that may hold bounds, the rows that do: ">" or "<"."""
+    settings: LogSettings = field(default_factory=LogSettings)
+    headings: Mapping[str, str] = field(default_factory=dict)
+    states: Mapping[str, str] = field(default_factory=dict)
+    events: Mapping[str, str] = field(default_factory=dict)
+    """These four are `log`, `columns`, `states` and `events`: the spec's, then the record's, then an answer's."""
+    first_release: bool = False
+    """It is to be read and judged as release 0.1.0 did, to check a report which that release made."""
+    notes: Notes = field(default_factory=Notes, compare=False)
+
+    def doubt(self, code: str, message: str, place: Place | None, taken: Answer, others: Sequence[Answer]) -> None:
+        """Say that other readings are possible. If one could change the result, the user is asked."""
+        if not self.first_release:
+            self.notes.doubt(code, message, place, taken, others)
+
+    def explain(self, label: str, text: str) -> None:
+        """A line for the annex on how something was read."""
+        if not self.first_release:
+            self.notes.explained[label, text] = None
+
+    def heading_of(self, name: str) -> str:
+        """The file's own heading of a column that was read."""
+        return next((heading for each in self.readings for column, heading in each.columns if column == name), name)
+
+    def leaving_out(self, rows: Iterable[int], means: str) -> Answer:
+        return log_answer(means, skip_lines=self.line_names(rows))
+
+    def line_names(self, rows: Iterable[int]) -> list[int | str]:
+        """Rows as `skip_lines` and `count_lines` name them."""
+        prefixes = {(each.name, each.sheet): each.prefix for each in self.readings}
+        lines: dict[str, list[int]] = {}
+        for place in (self.places[row] for row in rows):
+            lines.setdefault(prefixes.get((place.file, place.sheet), ""), []).append(place.line or 1)
+        return [name for prefix, numbers in lines.items() for name in line_names(prefix, numbers)]
 
     def __len__(self) -> int:
         return len(self.places)

@@ -24,6 +24,7 @@ _WRITTEN_WITH = {
 }
 _PLAIN = re.compile(r"-?[0-9]{1,15}(\.[0-9]{1,20})?")
 _THREE_DECIMALS = re.compile(r"-?[1-9][0-9]{0,2}\.[0-9]{3}")
+_BOUND = re.compile(r"[<>≤≥]=? *([0-9.,].{0,60})|([0-9.,].{0,60}?) *\+")
 _MARK_NAMES = {mark: name for name, mark in DECIMAL_MARKS.items()}
 
 
@@ -57,6 +58,17 @@ def parse(text: str) -> Reading | None:
     if values == [None, None]:
         return None
     return Reading(values[0], values[1], unit, body.count(".") + body.count(",") > 1)
+
+
+def without_bounds(cells: Sequence[str], settings: LogSettings) -> tuple[list[str], dict[int, str]]:
+    """The cells with >5000, 5000+ and <200 as bare numbers, and for those rows ">" or "<"."""
+    settled = {word.casefold() for word in (*settings.read_as, *settings.no_reading)}
+    marked = {cell for cell in cells if cell and (cell[0] in "<>≤≥" or cell[-1] == "+")}
+    found = {cell: match for cell in marked if cell.casefold() not in settled and (match := _BOUND.fullmatch(cell))}
+    if not found:
+        return list(cells), {}
+    sides = {row: "<" if cell[0] in "<≤" else ">" for row, cell in enumerate(cells) if cell in found}
+    return [found[cell][1] or found[cell][2] if cell in found else cell for cell in cells], sides
 
 
 def is_number(text: str, column: Column) -> bool:

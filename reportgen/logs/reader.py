@@ -9,16 +9,17 @@ from typing import TypeVar
 
 from reportgen.logs import limits
 from reportgen.logs.dates import day_numbers, meanings, read_dates
+from reportgen.logs.doubts import Notes, SpareColumn
 from reportgen.logs.formats import read_file
-from reportgen.logs.headings import assign, key, missing_column, overlooked
+from reportgen.logs.headings import assign, is_ignored, key, missing_column, overlooked
 from reportgen.logs.log import Column, FileReading, Log, Source, Stand
-from reportgen.logs.numbers import is_number, read_numbers
+from reportgen.logs.numbers import is_number, read_numbers, without_bounds
 from reportgen.logs.places import Places
 from reportgen.logs.remarks import file_facts, warnings_of
 from reportgen.logs.runs import Runs, stand_tables
 from reportgen.logs.settings import LogSettings
 from reportgen.logs.table import Faulty, Request, Table, quoted
-from reportgen.logs.words import clear_empty_words, named_text
+from reportgen.logs.words import clear_empty_words, named_text, translate
 from reportgen.problems import InputError, Place, Problem, Problems
 
 _Value = TypeVar("_Value")
@@ -33,6 +34,10 @@ class _File:
     text: dict[str, list[str]]
     numbers: dict[str, list[float | None]]
     dates: dict[str, list[datetime | None]]
+    read: Mapping[str, int]
+    unasked: Mapping[str, int]
+    """These two give the positions of the columns."""
+    bounds: Mapping[str, Mapping[int, str]]
 
 
 def read_log(
@@ -40,14 +45,19 @@ def read_log(
     columns: Sequence[Column],
     settings: LogSettings = _NO_SETTINGS,
     headings: Mapping[str, str] = _NO_HEADINGS,
+    first_release: bool = False,
+    notes: Notes | None = None,
 ) -> Log:
     """Read the files as one log, or raise InputError with every problem that can be found.
 
-    `headings` gives the heading that stands for a column, where that is not its name.
+    `headings` gives the heading that stands for a column, where that is not its name. Doubts go to `notes`.
     Dates come back naive. Those with offsets are all brought to the offset of the first, so that the time between
     them is right.
     """
-    request = Request(tuple({column.name: column for column in columns}.values()), settings, headings)
+    if first_release:
+        columns = [replace(column, aliases=()) for column in columns if not column.new]
+    distinct = tuple({column.name: column for column in columns}.values())
+    request = Request(distinct, settings, headings, first_release, notes or Notes(), len(sources) > 1)
     try:
         return _read(sources, request)
     except InputError as error:
@@ -72,10 +82,52 @@ def _read(sources: Sequence[Source], request: Request) -> Log:
     log = _joined(files, [slice(table.rows) for table in tables])
     dates = {c.name: _naive(log, c, tables[0], problems) for c in request.columns if c.name in log.dates}
     problems.raise_if_any()
-    readings = tuple(FileReading(t.place.file, t.place.sheet, t.rows, file_facts(t)) for t in tables)
     asked = {column.name for column in request.columns}
     log = replace(log, dates=dates, unasked=tuple(name for name in log.text if name not in asked))
-    return replace(log, readings=readings, warnings=warnings_of(tables), stand=_stand(files, request))
+    return replace(
+        log,
+        readings=tuple(map(_reading, files)),
+        warnings=warnings_of(tables),
+        stand=_stand(files, request),
+        spare=_spare(log, files, request),
+        bounds=_bounds(files, request),
+        settings=request.settings,
+        headings=request.headings,
+        first_release=request.first_release,
+        notes=request.notes,
+    )
+
+
+def _reading(file: _File) -> FileReading:
+    table = file.table
+    columns = tuple((name, table.name_of(index)) for name, index in file.read.items())
+    left_out = table.left_out | {
+        line: f"by the setting {name}" for (name, _), lines in table.settled.items() if "skip" in name for line in lines
+    }
+    settled = frozenset(name for name, _ in table.settled)
+    place, facts = table.place, file_facts(table)
+    return FileReading(
+        place.file, place.sheet, table.rows, facts, columns, tuple(sorted(left_out.items())), table.prefix, settled
+    )
+
+
+def _spare(log: Log, files: Sequence[_File], request: Request) -> tuple[SpareColumn, ...]:
+    spare: dict[str, SpareColumn] = {}
+    for file in files:
+        for name, index in file.unasked.items():
+            if name not in spare and any(log.text[name]) and not is_ignored(file.table.headings[index], index, request):
+                spare[name] = SpareColumn(name, file.table.name_of(index), file.table.place, log.text[name])
+    return tuple(spare.values())
+
+
+def _bounds(files: Sequence[_File], request: Request) -> dict[str, dict[int, str]]:
+    bounds: dict[str, dict[int, str]] = {column.name: {} for column in request.columns if column.bounds}
+    start = 0
+    for file in files:
+        for name, sides in file.bounds.items():
+            bounds[name] |= {start + row: side for row, side in sides.items() if row < file.table.rows}
+        start += file.table.rows
+    return bounds
 
 
 def _read_tables(sources: Sequence[Source], request: Request, problems: Problems) -> list[Table]:
@@ -118,6 +170,8 @@ def _check_columns(
         lacking = [both for both in zip(tables, positions, strict=True) if column.name not in both[1]]
         nowhere = len(lacking) == len(tables)
         for rank, (table, taken) in enumerate(lacking):
+            if column.name not in request.headings and column not in request.lacking(taken):
+                continue
             # Rows that name their own values leave out what is empty, as `void` is until the first no-test.
             if (column.required and not table.keyed) or (
                 nowhere and rank == 0 and (column.required or not table.keyed)
@@ -144,7 +198,11 @@ def _understand(table: Table, at: Mapping[str, int], dated: set[str], request: R
     found = {column: at[column.name] for column in request.columns if column.name in at}
     faults: list[Problem] = []
     numeric = {column: index for column, index in found.items() if column.type != "text" and column.name not in dated}
-    numbers = read_numbers(table, numeric, request.settings, faults)
+    bare, bounds = replace(table, cells=list(table.cells)), {}
+    for column, index in numeric.items():
+        if column.bounds:
+            bare.cells[index], bounds[column.name] = without_bounds(table.cells[index], request.settings)
+    numbers = read_numbers(bare, numeric, request.settings, faults)
     dates = read_dates(table, {c: index for c, index in found.items() if c.name in dated}, request.settings, faults)
     problems.extend(faults)
     for column in (column for column in numeric if column.type == "moment"):
@@ -153,11 +211,13 @@ def _understand(table: Table, at: Mapping[str, int], dated: set[str], request: R
         if not table.delimiter:
             problems.extend(_faulty_cells(table, index, column))
         if column.type == "text":
+            translate(table, index, column, request.settings)
             clear_empty_words(table, index, column, request.settings, problems)
         if key(table.headings[index]) != key(column.name):
             table.facts.append((f"Column {column.name}", quoted(table.headings[index])))
     table.warnings.extend(overlooked(table, at, request))
-    return _File(table, named_text(table, at, request), numbers, dates)
+    text, unasked = named_text(table, at, request)
+    return _File(table, text, numbers, dates, at, unasked, bounds)
 
 
 def _faulty_cells(table: Table, index: int, column: Column) -> Iterator[Problem]:

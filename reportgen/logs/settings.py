@@ -1,12 +1,20 @@
 """The settings that settle what a log leaves open."""
 
 import codecs
+import re
 from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, field_validator
 
 DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|"}
 DECIMAL_MARKS = {"point": ".", "comma": ","}
+
+TOLD_BY_THE_READER = frozenset(
+    {"encoding", "delimiter", "quoting", "decimal", "date_order", "date_format", "no_reading", "read_as", "units"}
+    | {"header_row", "units_row", "short_rows", "skip_rows", "skip_lines", "totals", "stand_errors", "repeats"}
+    | {"expected_failures", "sheets"}
+)
+"""The reader warns wherever one of these bore on what a log says, so elsewhere it cannot have changed a verdict."""
 
 # Python counts these as text encodings, but no file is saved in them and some take quadratic time.
 _NOT_FOR_FILES = {"idna", "punycode", "unicode-escape", "raw-unicode-escape", "undefined", "utf-7", "charmap"}
@@ -19,6 +27,18 @@ def _by_name(marks: dict[str, str]) -> BeforeValidator:
 
 def _listed(value: Any) -> Any:
     return (value,) if isinstance(value, str) else value
+
+
+def _lines(value: Any) -> Any:
+    names = [str(name) for name in (value if isinstance(value, list | tuple) else [value])]
+    for name in names:
+        if not re.fullmatch(r"(.+:)?[0-9]{1,7}(-[0-9]{1,7})?", name):
+            raise ValueError(f"'{name[:60]}' is not a line. Write 12, or 12-15, or with several files rig1.csv:12.")
+    return names
+
+
+_Names = Annotated[tuple[str, ...], BeforeValidator(_listed)]
+_Lines = Annotated[tuple[int | str, ...], BeforeValidator(_lines)]
 
 
 def codec_name(encoding: str) -> str:
@@ -59,9 +79,7 @@ class LogSettings(BaseModel):
         max_length=100,
         description="For unusual dates: a strptime pattern, or excel (day numbers), or unix (seconds since 1970).",
     )
-    no_reading: Annotated[tuple[str, ...], BeforeValidator(_listed)] = Field(
-        default=(), description="Words that stand for an empty cell, such as n/a."
-    )
+    no_reading: _Names = Field(default=(), description="Words that stand for an empty cell, such as n/a.")
     read_as: dict[str, Annotated[float, Field(allow_inf_nan=False)]] = Field(
         default_factory=dict, description='The number to judge in place of a reading that is not one: {"<0.5": 0.5}.'
     )
@@ -80,6 +98,15 @@ class LogSettings(BaseModel):
         default=(),
         description="Rows that begin with one of these labels, such as Total, are left out. The report lists them.",
     )
+    skip_lines: _Lines = Field(
+        default=(), description="Lines that are left out, such as 12, 14-16 or rig1.csv:12. The report lists them."
+    )
+    count_lines: _Lines = Field(default=(), description="Lines that count, however unlike the others they look.")
+    ignore: _Names = Field(default=(), description="The headings of columns that say nothing about the result.")
+    words: dict[str, dict[str, str]] = Field(
+        default_factory=dict, description="What the log's own words stand for in a column: {result: {J: pass}}."
+    )
+    sheets: _Names = Field(default=(), description="The sheets of a workbook that hold the log, in the order run.")
     totals: Literal["refuse", "none"] = Field(
         default="refuse", description="none: the log has no totals, so a row that looks like them is read as any other."
     )
@@ -92,15 +119,13 @@ class LogSettings(BaseModel):
         description="For a run that the test stand failed and no criterion does: "
         "failure counts it as one; criteria judges its readings alone.",
     )
+    expected_failures: Literal["failure", "no_test"] | None = Field(
+        default=None, description="What a run counts as when it failed and was marked to, as by pytest's xfail."
+    )
     repeats: Literal["trials", "retries"] | None = Field(
         default=None,
         description="Whether a test stand's runs of one unit or test case are trials, or retries of one trial.",
     )
-
-    def over(self, others: "LogSettings | None") -> "LogSettings":
-        """These settings, with those of `others` for the keys that are not given here."""
-        given = {name: getattr(self, name) for name in self.model_fields_set}
-        return others.model_copy(update=given) if others else self
 
     @field_validator("encoding")
     @classmethod

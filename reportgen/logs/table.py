@@ -3,9 +3,11 @@
 from array import array
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import compress
 from typing import Any
 
 from reportgen.logs import limits
+from reportgen.logs.doubts import Notes
 from reportgen.logs.log import Column, StandMark
 from reportgen.logs.settings import LogSettings
 from reportgen.problems import InputError, Place, Problem
@@ -42,6 +44,18 @@ class Request:
     columns: Sequence[Column]
     settings: LogSettings
     headings: Mapping[str, str]
+    first_release: bool = False
+    notes: Notes = field(default_factory=Notes)
+    several: bool = False
+    """Whether the log has several files."""
+
+    def lacking(self, found: Collection[str]) -> list[Column]:
+        """The required columns that are neither among those found nor made needless by one."""
+        return [
+            column
+            for column in self.columns
+            if column.required and column.name not in found and not any(name in found for name in column.unless)
+        ]
 
 
 @dataclass(frozen=True)
@@ -79,6 +93,10 @@ class Table:
     marks: dict[int, StandMark] = field(default_factory=dict)
     attempt_of: list[int] = field(default_factory=list)
     """The last rows may be a test stand's other attempts: for each, the row of its run."""
+    prefix: str = ""
+    """What settings write before its line numbers."""
+    left_out: dict[int, str] = field(default_factory=dict)
+    """The lines that do not count, each with the reason."""
 
     @property
     def rows(self) -> int:
@@ -91,6 +109,25 @@ class Table:
         for line, cell in zip(self.lines, cells, strict=True):
             if cell in affected:
                 self.settle(name, effect, line)
+
+    def drop(self, rows: Collection[int]) -> None:
+        if not rows:
+            return
+        if min(rows) + len(rows) == len(self.lines):
+            del self.lines[min(rows) :]
+            for cells in self.cells:
+                del cells[min(rows) :]
+            return
+        kept = [True] * len(self.lines)
+        for row in rows:
+            kept[row] = False
+        self.lines = array("L", compress(self.lines, kept))
+        self.cells = [list(compress(cells, kept)) for cells in self.cells]
+
+    def name_of(self, index: int) -> str:
+        """A column as `columns` and `ignore` name it."""
+        heading = self.headings[index]
+        return str(heading) if heading and self.headings.count(heading) == 1 else f"column {index + 1}"
 
     def place_of(self, row: int) -> Place:
         return Place(self.place.file, self.lines[row], self.place.sheet)

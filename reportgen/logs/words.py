@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from reportgen.logs.log import Column
 from reportgen.logs.settings import LogSettings, setting
-from reportgen.logs.table import Request, Table, quoted
+from reportgen.logs.table import Request, Table, quoted, some
 from reportgen.problems import Problems
 
 # Any text in `void` takes a trial out of the count, so a word that denies it must not pass for a reason.
@@ -41,10 +41,24 @@ def clear_empty_words(table: Table, index: int, column: Column, settings: LogSet
         table.cells[index] = ["" if cell in cleared else cell for cell in cells]
 
 
-def named_text(table: Table, at: Mapping[str, int], request: Request) -> dict[str, list[str]]:
-    """Every column under a name of its own. One that nobody asked for never takes the name of one that was."""
+def translate(table: Table, index: int, column: Column, settings: LogSettings) -> None:
+    """Put what `words` says in place of the log's own words."""
+    if given := settings.words.get(column.name):
+        meant = {word.strip().casefold(): meaning for word, meaning in given.items()}
+        new = {cell: meant[cell.casefold()] for cell in dict.fromkeys(table.cells[index]) if cell.casefold() in meant}
+        table.cells[index] = [new.get(cell, cell) for cell in table.cells[index]]
+        if new:
+            pairs = (f"{quoted(old)} as {quoted(word) if word else 'empty'}" for old, word in new.items())
+            table.facts.append(("Setting words", f"reads {some(pairs)} in {column.name}"))
+
+
+def named_text(table: Table, at: Mapping[str, int], request: Request) -> tuple[dict[str, list[str]], dict[str, int]]:
+    """Every column under a name of its own, and the positions of those that nobody asked for.
+
+    These never take the name of one that was asked for.
+    """
     taken = {column.name for column in request.columns}
-    text = {}
+    text, unasked = {}, {}
     for index, (heading, cells) in enumerate(zip(table.headings, table.cells, strict=True)):
         names = [name for name, position in at.items() if position == index]
         if not names and (heading or any(cells)):
@@ -53,7 +67,7 @@ def named_text(table: Table, at: Mapping[str, int], request: Request) -> dict[st
             while name in taken:
                 name += f" (column {index + 1})"
             taken.add(name)
-            names = [name]
+            names, unasked[name] = [name], index
         for name in names:
             text[name] = cells if table.delimiter else list(map(str, cells))
-    return text
+    return text, unasked

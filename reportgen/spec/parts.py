@@ -136,6 +136,15 @@ class LogOptions(Model, LogSettings):
     """How to read a log that would otherwise be ambiguous."""
 
 
+class RecordedReading(LogOptions):
+    """How to read one log. What stands here is used before what the spec says."""
+
+    log: LogOptions | None = key("The same settings as beside it, in the form that the spec has them.", None)
+    columns: dict[str, Text] = key("The log's own headings, where they differ: {serial: S/N}.", {})
+    states: dict[str, Text] = key("The log's own words for the states: {1: failed, 0: suspended}.", {})
+    events: dict[str, Text] = key("The log's own words for the events: {Repair: failure}.", {})
+
+
 class Supersedes(Model):
     """The report that this one replaces."""
 
@@ -159,7 +168,7 @@ class Record(Model):
     conclusions: Prose | None = key("Your own conclusions (Markdown).", None)
     sections: Many[Section] = key("Sections of your own.", ())
     approvals: Many[Approval] = key("Signature blocks, if they differ from the plan's.", ())
-    logs: dict[str, LogOptions] = key("How to read the log of each test or analysis, by its id.", {})
+    logs: dict[str, RecordedReading] = key("How to read the log of each test or analysis, by its id.", {})
 
     def validate_keys(self) -> Iterator[Problem]:
         yield from repeated_roles(self.approvals)

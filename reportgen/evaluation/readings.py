@@ -1,0 +1,95 @@
+"""One log under one set of settings, and what two such readings differ in."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from reportgen.evaluation.contract import Finding, Json, Verdict
+from reportgen.evaluation.kind import Statement
+from reportgen.evaluation.settings import Settings
+from reportgen.evaluation.unread import check_unread_columns
+from reportgen.logs import Column, Log, LogSettings, Notes, Source, read_log
+from reportgen.problems import InputError, Problem
+
+_RANKS: dict[Verdict | None, int] = {"reject": 0, "continue": 1, None: 1, "accept": 2}
+_SAID = {"accept": "accept", "reject": "reject", "continue": "no decision yet"}
+
+
+@dataclass(frozen=True)
+class Reading:
+    """What came of a log: a finding, or else the problems for which it was refused."""
+
+    settings: Settings
+    notes: Notes
+    log: Log | None = None
+    finding: Finding | None = None
+    problems: Sequence[Problem] = ()
+
+    @cached_property
+    def figures(self) -> list[Json]:
+        return self.finding.to_json() if self.finding else []
+
+    @cached_property
+    def verdicts(self) -> dict[object, Verdict | None]:
+        """Of each lot, and under "" of the whole."""
+        verdicts: dict[object, Verdict | None] = {"": self.finding.verdict if self.finding else None}
+        verdicts.update(((row.get("lot"),), row["verdict"]) for row in self.figures if "verdict" in row)
+        return verdicts
+
+    @property
+    def verdict_words(self) -> str:
+        lots = [(lot[0], verdict) for lot, verdict in self.verdicts.items() if isinstance(lot, tuple) and verdict]
+        if 1 < len(lots) <= 6 and len({verdict for _, verdict in lots}) > 1:
+            return ", ".join(f"{_SAID[verdict]} for lot {lot}" for lot, verdict in lots)
+        return _SAID.get(self.verdicts[""] or "", "")
+
+    @property
+    def only_asks(self) -> bool:
+        """It was refused, but for nothing that a setting cannot settle."""
+        return bool(self.problems) and all(each.answers or each.code == "more_problems" for each in self.problems)
+
+    def other_verdict(self, other: "Reading", only_worse: bool = False) -> bool:
+        """Whether the other reading gives another verdict, for the whole or for a lot."""
+        mine, theirs = self.verdicts, other.verdicts
+        if mine.keys() == theirs.keys():
+            pairs = [(mine[lot], theirs[lot]) for lot in mine]
+        else:
+            pairs = [
+                (end(mine.values(), key=_RANKS.__getitem__), end(theirs.values(), key=_RANKS.__getitem__))
+                for end in (min, max)
+            ]
+        return any(_RANKS[new] < _RANKS[old] if only_worse else new != old for old, new in pairs)
+
+
+@dataclass
+class Reader:
+    """Reads and judges the log of one test or analysis, under any settings."""
+
+    sources: Sequence[Source]
+    columns: Sequence[Column]
+    find: Callable[[Log], Finding | None]
+    statement: Callable[[Finding], Statement]
+    judges: bool
+    figures_matter: bool
+    """An analysis's figures are its result, and so are those of a test that an analysis draws on."""
+    first_release: bool = False
+    _first: tuple[Settings, Log] | None = field(default=None, init=False)
+
+    def read(self, settings: Settings) -> Reading:
+        notes, log = Notes(), None
+        try:
+            log = self._log(settings, notes)
+            warnings = check_unread_columns(log, self.columns, self.judges)
+            log = replace(log, warnings=(*log.warnings, *warnings))
+            return Reading(settings, notes, log, self.find(log))
+        except InputError as error:
+            return Reading(settings, notes, log, None, error.problems)
+
+    def _log(self, settings: Settings, notes: Notes) -> Log:
+        if self._first and all(self._first[0][name] == settings[name] for name in ("log", "columns")):
+            log = self._first[1]
+        else:
+            options = LogSettings.model_validate(settings["log"])
+            log = read_log(self.sources, self.columns, options, settings["columns"], self.first_release, notes)
+            self._first = self._first or (settings, log)
+        return replace(log, states=settings["states"], events=settings["events"], notes=notes)
