@@ -28,6 +28,13 @@ class Sources:
     def rejected(self) -> list[str]:
         return [name for name, finding in self.findings.items() if finding.verdict == "reject"]
 
+    @property
+    def no_tests(self) -> dict[str, int]:
+        return {name: finding.no_tests for name, finding in self.findings.items() if finding.no_tests}
+
+    def with_no_tests_counted(self) -> dict[str, Finding]:
+        return {name: finding.with_no_tests_counted() or finding for name, finding in self.findings.items()}
+
     def extrapolating(self, time: float) -> list[str]:
         return [name for name, finding in self.findings.items() if finding.extrapolates(time)]
 

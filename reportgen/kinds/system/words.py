@@ -6,12 +6,13 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 
 from reportgen.evaluation.kind import AnalysisWords, Statement
+from reportgen.evaluation.no_tests import no_tests_matter
 from reportgen.formats import Towards, count, listing, number, probability, stated, with_unit
 from reportgen.kinds.system.finding import SystemFinding
 from reportgen.kinds.system.finding.solution import Solution
 from reportgen.kinds.system.spec import SystemSpec
 from reportgen.kinds.system.spec.groups import BlockGroup, Group, walk
-from reportgen.problems import Problem
+from reportgen.problems import Place, Problem
 from reportgen.stats.systems.blocks import INPUT, OUTPUT
 
 _MAX_DECIMALS, _MAX_SLIPS = 9, 5
@@ -121,6 +122,7 @@ def statement(finding: SystemFinding) -> Statement:
         reason = f"From {structure(spec)} and the data of {_named(spec.sources)}, "
         reason += f"the one-sided {confidence} lower bound of {subject} is {bound}"
         shown = f"{'Provisionally, with' if undecided else 'With'} {confidence} confidence, "
+        shown += _assuming(finding)
         shown += f"no useful bound can be put on {subject}" if "<" in bound else f"{subject} is at least {bound}"
         shown += ", if the figures given for parts are right." if spec.takes_given else "."
     if required:
@@ -128,6 +130,18 @@ def statement(finding: SystemFinding) -> Statement:
         reason += f", {relation} the required {stated(required)}"
     outlook = f"This is provisional until there is a decision on {_named(undecided)}."
     return Statement(finding.verdict, f"{reason}.", shown, _estimate(solution), outlook if undecided else "")
+
+
+def _assuming(finding: SystemFinding) -> str:
+    """What the confidence rests on. Sources that assume the same are named together."""
+    alike: dict[str, list[str]] = {}
+    for name, source in finding.sources.findings.items():
+        if assumed := listing(source.reliability_assumptions()):
+            alike.setdefault(assumed, []).append(name)
+    clauses = [f"{assumed} for {_named(names)}" for assumed, names in alike.items()]
+    if len(finding.spec.appearances) > 1:
+        clauses.append("that parts fail independently")
+    return f"assuming {', and '.join(clauses)}, " if clauses else ""
 
 
 def _estimate(solution: Solution) -> str:
@@ -152,9 +166,13 @@ def warnings(finding: SystemFinding) -> Iterator[Problem]:
     if times := [time for time in spec.times if sources.extrapolating(time)]:
         message = (
             f"the reliability{spec.when(times[0])}{' and later' if times[1:] else ''} extrapolates beyond the data of "
-            f"{_named(sources.extrapolating(times[-1]))}, and holds only as far as the fitted model does."
+            f"{_named(sources.extrapolating(times[-1]))}, and holds only as far as the assumed model does."
         )
         yield Problem("extrapolation", message, spec.at("at"), "Test for longer, or agree the model.")
+    if (other := finding.verdict_with_no_tests) and other != finding.verdict:
+        yield from no_tests_matter(
+            [(spec.at("require") or Place(spec.id), None, other)], f"those of {_named(sources.no_tests)}"
+        )
     if finding.solution.cuts is None:
         message = "the minimal cut sets are too interwoven to be found; the reliability is exact all the same."
         yield Problem("no_cut_sets", message, spec.top_place, "Analyse the subsystems apart to see theirs.")
@@ -163,6 +181,8 @@ def warnings(finding: SystemFinding) -> Iterator[Problem]:
 def notes(finding: SystemFinding) -> Iterator[str]:
     if finding.solution and (rejected := finding.sources.rejected):
         yield f"It draws on the data of {_named(rejected)}, where the verdict is reject."
+    if finding.solution and (no_tests := finding.sources.no_tests):
+        yield f"It draws on the data of {_named(no_tests)}, less {count(sum(no_tests.values()), 'no-test')}."
 
 
 WORDS = AnalysisWords(

@@ -12,7 +12,7 @@ _DECADES: Floats = np.arange(-40, 61, dtype=np.float64) * math.log(10)
 _TOLERANCE = 1e-9
 _MAX_PANELS = 200
 # Lobatto's rule takes in the ends of a panel, so a sudden drop cannot hide next to one.
-_NODES = np.array([-1, *Legendre.basis(6).deriv().roots(), 1])
+_NODES = np.array([-1, *Legendre.basis(6).deriv().roots().real, 1])
 _WEIGHTS = 1 / (42 * Legendre.basis(6)(_NODES) ** 2)
 
 

@@ -31,6 +31,14 @@ class SystemFinding(Finding):
             return "continue"
         return "accept" if meets(self.spec, self.solution.reliability[self.spec.main_time]) else "reject"
 
+    @cached_property
+    def verdict_with_no_tests(self) -> Verdict | None:
+        """Were its sources' no-tests counted. Their own verdicts may stand while the system's falls."""
+        if self.verdict in (None, "continue") or not self.sources.no_tests:
+            return self.verdict
+        other = find(self.spec, None, self.sources.with_no_tests_counted())
+        return other.verdict if other else self.verdict
+
     def to_json(self) -> list[Json]:
         spec, solution = self.spec, self.solution
         if not solution:
@@ -49,8 +57,17 @@ class SystemFinding(Finding):
                 ],
                 "mttf": solution.mttf and asdict(solution.mttf),
                 "sources": [
-                    {"id": name, "parts": parts, "time": spec.main_time, **asdict(solution.of_source(name))}
-                    for name, parts in spec.sources.items()
+                    {
+                        "id": name,
+                        "parts": spec.sources[name],
+                        "time": spec.main_time,
+                        **asdict(solution.of_source(name)),
+                        "method": "as_in_source",
+                        "assumptions": list(finding.reliability_assumptions()),
+                        "extrapolates": finding.extrapolates(solution.time),
+                        "no_tests": finding.no_tests,
+                    }
+                    for name, finding in self.sources.findings.items()
                 ],
                 "cut_sets": cuts
                 and {
