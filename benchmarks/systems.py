@@ -2,6 +2,7 @@
 
 import random
 import tempfile
+from itertools import product
 from pathlib import Path
 
 from benchmarks.harness import REPORTGEN, Figure, run_process, run_statement
@@ -12,6 +13,7 @@ from reportgen.stats.trials.model import INDEPENDENT
 from reportgen.stats.trials.requirement import Requirement
 from reportgen.stats.trials.sequential import optimal_sequential_plan
 from reportgen.stats.trials.stops import stopping_points
+from tests.kinds.maintainability.test_requirement import acceptance_rate
 from tests.kinds.system.systems import a_system, grid, nested
 from tests.stats.systems.reference import BRIDGE, from_lives, least_coverage, simulated_coverage
 from tests.stats.test_downtime import coverage
@@ -39,7 +41,7 @@ ENUMERATED = [
     ("2 of 3", KOutOfN(2, "abc"), (6, 6, 6), 6),
     ("bridge", BRIDGE, (2, 2, 2, 2, 2), 2),
 ]
-RUNS = 400
+RUNS, DOWNTIME_RUNS, REPAIR_RUNS = 400, 500, 500
 
 
 def _speed():
@@ -106,10 +108,14 @@ def figures():
         # Two standard errors of the simulation below 90%.
         yield Figure(f"Coverage of the 90% bound: {name}", held, "%", at_least=87, detail=f"{RUNS} runs")
     for failures in (5, 20):
-        for sigma in (None, 1.0, 1.5):
-            held = coverage(failures, sigma, 4000)
+        for sigma in (None, 1.0, 1.5, 2.0):
+            held = coverage(failures, sigma, DOWNTIME_RUNS)
             name = (
                 f"Downtime, least coverage: {failures} failures, {f'lognormal σ {sigma}' if sigma else 'exponential'}"
             )
             detail = "; ".join(f"{measure} {share:.1%}" for measure, share in held.items())
-            yield Figure(name, 100 * min(held.values()), "%", detail=detail)
+            yield Figure(name, 100 * min(held.values()), "%", at_least=87, detail=detail)
+    for of, repairs, finished in product(("mttr", "percentile"), (5, 30), (1, 0.7)):
+        false, good = (100 * acceptance_rate(of, repairs, finished, REPAIR_RUNS, margin=each) for each in (1, 2))
+        name = f"False acceptance of the {of}: {repairs} repairs, {finished:.0%} finished"
+        yield Figure(name, false, "%", at_most=12.7, detail=f"repairs twice as quick are accepted {good:.0f}%")

@@ -110,6 +110,10 @@ class LogSettings(BaseModel):
     totals: Literal["refuse", "none"] = Field(
         default="refuse", description="none: the log has no totals, so a row that looks like them is read as any other."
     )
+    up_times: Literal["lengths", "meter"] | None = Field(
+        default=None,
+        description="Whether the up rows of a downtime log hold each period's length, or an hour meter's reading.",
+    )
     stand_errors: Literal["failure", "no_test"] | None = Field(
         default=None,
         description="What a run counts as when the test stand reports an error or a time-out.",

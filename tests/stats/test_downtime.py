@@ -2,9 +2,9 @@ from dataclasses import astuple
 
 import numpy as np
 import pytest
-from scipy import stats
+from scipy import linalg, stats
 
-from reportgen.stats.downtime import downtime_measures
+from reportgen.stats.downtime import downtime_measures, period_availability, point_availability
 
 MEASURES = ("mtbf", "mttr", "inherent", "achieved", "operational")
 
@@ -75,9 +75,45 @@ def test_the_unit_does_not_matter(factor):
     assert astuple(scaled) == pytest.approx(astuple(downtime_measures(times, states).inherent))
 
 
-@pytest.mark.parametrize("sigma", [None, 1.0])
+@pytest.mark.slow
+@pytest.mark.parametrize("sigma", [None, 1.5])
 def test_simulated_coverage_is_near_nominal_or_above(sigma):
-    assert min(coverage(20, sigma, 600).values()) > 0.85
+    assert min(coverage(20, sigma, 300).values()) > 0.86
+
+
+def test_the_lognormal_bound_agrees_with_draws_of_its_pivots():
+    rng = np.random.default_rng(5)
+    repairs = rng.lognormal(0, 1.5, 12)
+    found = downtime_measures(np.column_stack([np.full(12, 100), repairs]).ravel(), ["up", "corrective"] * 12)
+    logs, draws = np.log(repairs), 200_000
+    sigma = logs.std(ddof=1) * np.sqrt(11 / rng.chisquare(11, draws))
+    down = np.exp(rng.normal(logs.mean(), sigma / np.sqrt(12)) + sigma**2 / 2) * rng.gamma(13, size=draws)
+    assert 1200 / found.inherent.lower_one_sided - 1200 == pytest.approx(np.quantile(down, 0.9), rel=0.02)
+
+
+def test_mtbm_and_mdt_give_the_operational_availability():
+    states = ["up", "delay", "corrective", "preventive", "up", "preventive", "up", "delay"]
+    found = downtime_measures([100, 3, 2, 1, 50, 5, 150, 4], states)
+    assert (found.mtbm.value, found.mdt.value, found.mtbf_with_repair.value) == pytest.approx((100, 5, 302))
+    assert found.operational.value == pytest.approx(100 / 105)
+
+
+def test_point_availability_agrees_with_the_markov_chain():
+    rates = np.array([[-1 / 80, 1 / 80], [1 / 5, -1 / 5]])
+    for time in (0, 2, 500):
+        assert point_availability(80, 5, time) == pytest.approx(linalg.expm(rates * time)[0, 0])
+
+
+@pytest.mark.parametrize("sigma", [None, 1.5])
+def test_period_availability_agrees_with_simulated_histories(sigma):
+    rng = np.random.default_rng(1)
+    up = rng.exponential(100, (20_000, 35))
+    down = rng.lognormal(np.log(2) - sigma**2 / 2, sigma, up.shape) if sigma else rng.exponential(2, up.shape)
+    shares = np.clip(1000 - (np.cumsum(up + down, axis=1) - up - down), 0, up).sum(axis=1) / 1000
+    for chance in (0.5, 0.1, 0.01):
+        below = np.mean(shares < period_availability(100, 2, 1000, chance, sigma))
+        assert below == pytest.approx(chance, abs=3 * np.sqrt(chance / 20_000))
+    assert period_availability(100, 2, 10, 0.5, sigma) == 1
 
 
 @pytest.mark.parametrize(

@@ -1,16 +1,32 @@
 """The rows of a downtime log, checked."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import groupby, pairwise
 
+import numpy as np
+
+from reportgen.evaluation.copies import doubt_copied_rows
 from reportgen.evaluation.rows import folded
+from reportgen.evaluation.states import read_states
 from reportgen.formats import exact
 from reportgen.kinds.downtime.spec import DowntimeSpec
 from reportgen.logs import Column, Log
-from reportgen.problems import Problems, suggest
+from reportgen.logs.doubts import log_answer
+from reportgen.problems import InputError, Problem, Problems
 from reportgen.stats.downtime import STATES
 
 _SHORTEST, _LONGEST = 1e-12, 1e15
+_USUAL_WORDS = {
+    "up": ("running", "run", "operating", "operation", "uptime", "up time", "in service"),
+    "corrective": ("repair", "corrective maintenance", "cm", "breakdown"),
+    "preventive": ("preventative", "preventive maintenance", "scheduled maintenance", "planned maintenance", "pm"),
+    "delay": ("logistic delay", "logistics delay", "administrative delay", "waiting for parts", "awaiting parts"),
+}
+_RISING_BY_CHANCE = 6
+"""So many up times rise from first to last once in 720 logs; more are more likely a meter's readings."""
 
 
 @dataclass(frozen=True)
@@ -19,6 +35,27 @@ class Periods:
     durations: Sequence[float]
     states: Sequence[str]
     jobs: Sequence[str]
+
+    @cached_property
+    def total(self) -> float:
+        return math.fsum(self.durations)
+
+    def totals_between(self, start: float, end: float) -> dict[str, float]:
+        """The time in each state between two moments of the time logged."""
+        durations, states = np.array(self.durations), np.array(self.states)
+        begins = np.cumsum(durations) - durations
+        within = np.clip(end - begins, 0, durations) - np.clip(start - begins, 0, durations)
+        return {state: math.fsum(within[states == state]) for state in STATES}
+
+    @property
+    def shows_order(self) -> bool:
+        """False where each state stands in one block, as in a log of totals or one that is sorted by state."""
+        dated = len(set(filter(None, self.log.dates.get("date", ())))) > 1
+        return dated or sum(1 for _ in groupby(self.states)) > len(set(self.states))
+
+    def reordered(self, rows: Sequence[int]) -> "Periods":
+        durations, states, jobs = self.durations, self.states, self.jobs
+        return Periods(self.log, [durations[n] for n in rows], [states[n] for n in rows], [jobs[n] for n in rows])
 
     def by_cause(self) -> list[tuple[str | None, dict[str, float]]]:
         """The downtime of each cause in each state, largest first. Empty if the log names no cause."""
@@ -48,15 +85,16 @@ class Periods:
 def columns(spec: DowntimeSpec) -> list[Column]:
     return [
         Column("duration", "number", True, spec.unit),
-        Column("state", required=True, choices=STATES),
+        Column("state", required=True, choices=STATES, aliases=("status",)),
         *map(Column, ("cause", "job", "note", "void")),
+        *([Column("date", "date", new=True)] if spec.require else []),
     ]
 
 
 def read_periods(spec: DowntimeSpec, log: Log) -> Periods:
     problems = Problems()
-    durations, states = log.numbers["duration"], [folded(word) for word in log.words("state")]
-    for place, duration, state, void in zip(log.places, durations, states, log.words("void"), strict=True):
+    durations, states = log.numbers["duration"], read_states(log, _USUAL_WORDS, problems)
+    for place, duration, void in zip(log.places, durations, log.words("void"), strict=True):
         if duration is None:
             problems.add("empty_reading", "duration is empty.", place, "Enter how long this period lasted.")
         elif duration < 0:
@@ -64,11 +102,8 @@ def read_periods(spec: DowntimeSpec, log: Log) -> Periods:
         elif duration and not _SHORTEST <= duration <= _LONGEST:
             message = f"duration ({duration:g}) must be 0, or between {_SHORTEST:g} and {_LONGEST:g}."
             problems.add("invalid_value", message, place, "Correct it, or choose another unit.")
-        if state not in STATES:
-            message = f"'{state[:60]}' is not a state." if state else "state is empty."
-            problems.add("unknown_state", message, place, suggest(state, STATES))
         if void:
-            hint = "Empty the cell, or take the row out of the log and say so under 'deviations' in the record."
+            hint = "Give the period the state that it had, and write the remark in a column 'note'."
             problems.add("void_reason", "a downtime log has no no-tests: every period counts.", place, hint)
     problems.raise_if_any()
     if not any(duration and state == "up" for duration, state in zip(durations, states, strict=True)):
@@ -76,4 +111,26 @@ def read_periods(spec: DowntimeSpec, log: Log) -> Periods:
         hint = "Give each period of operation a row, with its duration and the state 'up'."
         problems.add("no_up_time", f"the log of '{spec.id}' has no up time.", first, hint)
     problems.raise_if_any()
-    return Periods(log, [each or 0.0 for each in durations], states, [folded(job) for job in log.words("job")])
+    doubt_copied_rows(log, ("duration", "state", "cause", "note"))
+    lengths = _lengths(log, [each or 0.0 for each in durations], states)
+    return Periods(log, lengths, states, [folded(job) for job in log.words("job")])
+
+
+def _lengths(log: Log, durations: list[float], states: Sequence[str]) -> list[float]:
+    """Up times that only ever rise may be the readings of an hour meter."""
+    rows = [row for row, state in enumerate(states) if state == "up"]
+    if log.settings.up_times != "meter":
+        rising = len(rows) > _RISING_BY_CHANCE and all(durations[a] < durations[b] for a, b in pairwise(rows))
+        if rising and not log.settings.up_times:
+            message = "each up time is longer than the last. Are they the readings of an hour meter?"
+            taken = log_answer("each is the length of its period", up_times="lengths")
+            meter = log_answer("they are a meter's readings, from zero", up_times="meter")
+            log.doubt("meter_readings", message, log.places[rows[0]], taken, [meter])
+        return durations
+    lengths = list(durations)
+    for before, row in pairwise(rows):
+        lengths[row] -= durations[before]
+        if lengths[row] < 0:
+            message = f"the meter goes back, from {exact(durations[before])} to {exact(durations[row])}."
+            raise InputError(Problem("invalid_value", message, log.places[row], "Correct the reading."))
+    return lengths

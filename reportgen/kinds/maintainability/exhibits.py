@@ -12,6 +12,7 @@ from reportgen.evaluation.tables import log_tables
 from reportgen.exhibits import Axis, Band, Chart, Layer, Line, Rule, Table
 from reportgen.formats import count, number, percent, probability, stated, with_unit
 from reportgen.kinds.maintainability.finding import RepairFinding
+from reportgen.kinds.maintainability.words import rule
 from reportgen.stats.life import LifeFit, StepEstimate
 from reportgen.stats.life.families import NORMAL
 
@@ -74,6 +75,7 @@ def report_view(finding: RepairFinding) -> View:
         note = figures.goodness_note([finding.goodness], finding.data.units)
         tests = Table("Tests of fit", ("Model", "Anderson–Darling", "Kolmogorov–Smirnov"), [row], "lrr", note=note)
     return {
+        "rule": rule(finding.spec),
         "facts": [
             ("Data", f"{count(finding.data.failures, 'finished repair')}; {finding.unfinished or 'none'} unfinished"),
             ("Arithmetic mean", with_unit(number(mean), unit) if mean else None),

@@ -1,12 +1,13 @@
 """An analysis of repair times with its log."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
 from functools import cached_property
 
-from reportgen.evaluation.contract import Finding, Json
+from reportgen.evaluation.contract import Finding, Json, Verdict
 from reportgen.evaluation.lifetimes import fits
-from reportgen.kinds.maintainability.design import MODEL, PERCENTILES, repair_times
+from reportgen.kinds.maintainability.design import MODEL, PERCENTILES, Judgement, judge, repair_times
 from reportgen.kinds.maintainability.log import read_repairs
 from reportgen.kinds.maintainability.spec import MaintainabilitySpec
 from reportgen.logs import Log
@@ -39,8 +40,14 @@ class RepairFinding(Finding):
     log: Log
 
     @property
-    def verdict(self) -> None:
-        return None
+    def verdict(self) -> Verdict | None:
+        if not self.judgements:
+            return None
+        return "accept" if all(each.met for each in self.judgements) else "reject"
+
+    @cached_property
+    def judgements(self) -> list[Judgement]:
+        return judge(self.spec.require, self.data, self.fit, self.spec.confidence) if self.spec.require else []
 
     @property
     def unfinished(self) -> int:
@@ -93,25 +100,42 @@ class RepairFinding(Finding):
 
     def to_json(self) -> list[Json]:
         fit, error = self.fit, self.attempt
+
+        def interval(estimate: Estimate) -> Json:
+            return {**asdict(estimate), "method": "likelihood_ratio" if self.data.suspended.any() else "pivots"}
+
         fitted = fit and {
             "model": fit.model,
             "log_likelihood": fit.log_likelihood,
-            "parameters": fits.parameters_json(fit.parameters),
+            "parameters": {name: interval(each) for name, each in fit.parameters.items()},
             "goodness": fits.goodness_json(self.goodness),
         }
+        judged = [
+            {
+                "of": "percentile" if each.percentile else "mttr",
+                "percentile": each.percentile,
+                "limit": each.limit,
+                "upper_one_sided": each.bound if each.bound < math.inf else None,
+                "confidence": self.spec.confidence,
+                "method": each.method,
+                "contradicted": each.contradicted,
+                "met": each.met,
+            }
+            for each in self.judgements
+        ]
         found = {
             "id": self.spec.id,
             "kind": self.spec.kind,
             "unit": self.spec.unit,
+            "verdict": self.verdict,
+            "require": judged or None,
             "repairs": self.repairs,
             "unfinished": self.unfinished,
             "sample_mean": self.sample_mean,
             "fits": [fitted] if fitted else [],
             "not_fitted": [fits.not_fitted_json(MODEL, error)] if isinstance(error, NoFitError) else [],
-            **{name: asdict(self.repair_times[name]) if fit else None for name in ("mttr", *PERCENTILES)},
-            "maintainability": [{"time": time, **asdict(fit.unreliability(time))} for time in self.times]
-            if fit
-            else [],
-            "observed": [{"time": time, **asdict(each)} for time, each in self.observed.items()],
+            **{name: interval(self.repair_times[name]) if fit else None for name in ("mttr", *PERCENTILES)},
+            "maintainability": [{"time": t, **interval(fit.unreliability(t))} for t in self.times] if fit else [],
+            "observed": [{"time": t, **asdict(each), "method": "binomial"} for t, each in self.observed.items()],
         }
         return [found]

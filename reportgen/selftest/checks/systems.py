@@ -1,12 +1,14 @@
 """Systems and downtime, against closed forms."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 
 from reportgen.selftest.check import Check
-from reportgen.stats.downtime import downtime_measures
-from reportgen.stats.life import exponential, weibull
+from reportgen.stats.downtime import downtime_measures, period_availability, point_availability
+from reportgen.stats.life import LifeData, exponential, fit_repair_times, weibull
+from reportgen.stats.life.families import Floats
+from reportgen.stats.life.repairs import upper_bound
 from reportgen.stats.systems import (
     Evidence,
     KOutOfN,
@@ -103,6 +105,8 @@ def _downtime() -> Iterator[Check]:
         ("inherent", "value", 10_000 / 10_020, "By definition: 10,000 / 10,020"),
         ("achieved", "value", 10_000 / 10_050, "By definition: 10,000 / 10,050"),
         ("operational", "value", 10_000 / 10_100, "By definition: 10,000 / 10,100"),
+        ("mtbm", "value", 10_000 / 3, "By definition: 10,000 / 3"),
+        ("mdt", "value", 100 / 3, "By definition: 100 / 3"),
         ("mtbf", "lower", 20_000 / 12.591587, "2T / χ²(0.95; 6), with the quantile from SciPy"),
         ("mttr", "upper", 40 / 0.710723, "2D / χ²(0.05; 4), with the quantile from SciPy"),
         ("inherent", "lower", 1 / (1 + 0.003 * 6.163132), "1 / (1 + 1.5 D/T × F(0.95; 6, 4)), the quantile from SciPy"),
@@ -112,7 +116,39 @@ def _downtime() -> Iterator[Check]:
         yield Check("Downtime", case, partial(measured, measure, figure), expected, source, 1e-6, relative=True)
 
 
+def _repairs() -> Iterator[Check]:
+    times, case = [20, 45, 70, 75, 130], "repairs of 20, 45, 70, 75 and 130"
+
+    def bound(offset: Callable[[Floats], Floats]) -> float:
+        return upper_bound(fit_repair_times(LifeData.of(times)), offset, 0.9)
+
+    def mttr_limit() -> float:
+        durations = [each for time in times for each in (1000, time)]
+        return downtime_measures(durations, ["up", "corrective"] * 5).mttr.upper or math.inf
+
+    integral = "Integrated separately, with SciPy"
+    cases: tuple[tuple[str, Callable[[], float], float, str], ...] = (
+        ("one-sided 90% bound of the MTTR", lambda: bound(lambda sigma: sigma**2 / 2), 179.7291, integral),
+        (
+            "that of the 90th percentile",
+            lambda: bound(lambda sigma: 1.28155157 * sigma),
+            388.3498,
+            "SciPy's non-central t",
+        ),
+        ("upper 90% limit of a downtime log's MTTR", mttr_limit, 296.8646, integral),
+    )
+    for name, work, expected, source in cases:
+        yield Check("Repair times", f"{case}: {name}", work, expected, source, 1e-4, relative=True)
+    case = "MTTF 90 h, exponential repairs of 10 h"
+    at_nine = partial(point_availability, 90, 10, 9)
+    yield Check("Downtime", f"{case}: A(9 h)", at_nine, 0.9 + 0.1 / math.e, "By the formula: 0.9 + 0.1 / e", 1e-9)
+    worst = partial(period_availability, 90, 10, 1000, 0.1)
+    source = "A Poisson sum of gamma distributions, with SciPy"
+    yield Check("Downtime", f"{case}: what 1 period of 1,000 h in 10 falls below", worst, 0.847696, source, 1e-5)
+
+
 def checks() -> Iterator[Check]:
     yield from _structures()
     yield from _limits()
     yield from _downtime()
+    yield from _repairs()

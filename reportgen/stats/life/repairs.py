@@ -14,6 +14,8 @@ from reportgen.stats.life.families import NORMAL, Floats
 from reportgen.stats.life.fit import LifeFit, fit_life
 from reportgen.stats.life.fitted import finite_estimate
 
+_MAX_UNFINISHED_TIMES = 200
+
 
 @dataclass(frozen=True)
 class CompleteLognormalFit(LifeFit):
@@ -83,6 +85,44 @@ class CompleteLognormalFit(LifeFit):
 
     def reliability(self, time: float) -> Estimate:
         return self._probability(time, -1)
+
+
+def upper_bound(fit: LifeFit, offset: Callable[[Floats], Floats], confidence: float) -> float:
+    """The one-sided upper bound on exp(mu + offset(sigma)); infinite where it is beyond a float.
+
+    With unfinished repairs, likelihood-ratio limits are too hopeful. The likelihood is integrated instead, with the
+    weight dmu·dsigma/sigma that gives the pivots' limits when every repair is finished.
+    """
+    if isinstance(fit, CompleteLognormalFit):
+        sigmas = fit._sigmas[0]
+        middles, errors = fit.distribution.mu + offset(sigmas), sigmas / math.sqrt(fit.data.units)
+        found = float(fit._quantiles(middles, errors, np.array([confidence]))[0])
+    else:
+        mus, sigmas, weights = _weighted_parameters(fit)
+        values = (mus + offset(sigmas)).ravel()
+        order = np.argsort(values)
+        found = float(values[order][np.searchsorted(np.cumsum(weights.ravel()[order]), confidence * weights.sum())])
+    return math.exp(found) if found < 700 else math.inf
+
+
+def _weighted_parameters(fit: LifeFit) -> tuple[Floats, Floats, Floats]:
+    data = fit.data.informative()
+    done, going = data.where(data.exact), data.where(data.suspended)
+    finished, logs = float(done.count.sum()), np.log(done.low)
+    mean = float(logs @ done.count) / finished
+    squares = float((logs - mean) ** 2 @ done.count)
+    reach = 8 / math.sqrt(finished)
+    sigmas = np.exp(np.linspace(-reach / 1.5, max(reach, 12 / finished), 151))[:, None] / fit.b
+    mus = fit.distribution.mu + sigmas * np.linspace(-reach, 1.5 * reach, 151)
+    # A step in mu is in proportion to sigma, which takes one from the power.
+    log_weights = (1 - finished) * np.log(sigmas) - (squares + finished * (mus - mean) ** 2) / (2 * sigmas**2)
+    times, counts = np.log(going.low), going.count
+    if len(times) > _MAX_UNFINISHED_TIMES:  # Rounded up, which is cautious.
+        counts, edges = np.histogram(times, _MAX_UNFINISHED_TIMES, weights=counts)
+        times = edges[1:]
+    for time, count in zip(times, counts, strict=True):
+        log_weights += count * special.log_ndtr((mus - time) / sigmas)
+    return mus, sigmas, np.exp(log_weights - log_weights.max())
 
 
 def fit_repair_times(data: LifeData, *, confidence: float = 0.9) -> LifeFit:
