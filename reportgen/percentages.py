@@ -14,6 +14,12 @@ def _share(value: float) -> Decimal:
     return Decimal(f"{value:.13g}") * 100
 
 
+def rounded(value: float, towards: Towards, digits: int = 3) -> float:
+    """To so many digits in the distance from 0 or 1."""
+    exact = Decimal(f"{value:.13g}")
+    return float(exact.quantize(Decimal(1).scaleb(min(exact, 1 - exact).adjusted() - digits + 1), _ROUNDING[towards]))
+
+
 def decimals_for(values: Iterable[float | None], digits: int) -> int:
     """Enough for each value to have so many digits in its distance from 0 or 1."""
     gaps = [min(_share(value), 100 - _share(value)) for value in values if value is not None]

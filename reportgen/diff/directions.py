@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from reportgen.diff.review import Effect
-from reportgen.evaluation.criteria import USUAL_PASSES
+from reportgen.evaluation.outcomes import USUAL_PASSES
 from reportgen.evaluation.registry import kind
 from reportgen.evaluation.requirement import BETA, value_at
 from reportgen.evaluation.rows import folded

@@ -1,23 +1,23 @@
 """How a reading becomes a pass or a failure."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from enum import IntEnum
+from itertools import product
 
 import numpy as np
 from numpy.typing import NDArray
 
 from reportgen.evaluation.conditions import limits_text
+from reportgen.evaluation.outcomes import NO, USUAL_FAILURES, USUAL_PASSES, YES, plain_meanings
 from reportgen.evaluation.rows import folded
 from reportgen.formats import exact, listing, with_unit
 from reportgen.logs import Column, Log
-from reportgen.problems import Problem
+from reportgen.logs.doubts import log_answer
+from reportgen.problems import Problem, Problems, closest
 from reportgen.spec.entries import Limits
 from reportgen.spec.model import key
 from reportgen.spec.values import Many, NotNegative, Text
-
-USUAL_PASSES = ("pass", "passed", "success", "ok")
-USUAL_FAILURES = ("fail", "failed", "failure", "nok")
 
 
 class Judged(IntEnum):
@@ -26,6 +26,8 @@ class Judged(IntEnum):
     EMPTY = 2
     UNMAPPED = 3
     NO_TEST = 4
+    NOT_APPLIED = 5
+    """The criterion is another group's, or the row is one of counts."""
 
 
 class Criterion(Limits):
@@ -37,6 +39,7 @@ class Criterion(Limits):
     passes: Many[Text] = key("The outcomes that pass; by default pass, passed, success and ok.", (), "pass")
     failures: Many[Text] = key("The outcomes that fail; by default fail, failed, failure and nok.", (), "fail")
     void: Many[Text] = key("The outcomes that are agreed no-tests.", ())
+    defect_class: Text | None = key("The class of defect, among the test's classes, that breaks it.", None, "class")
 
     def validate_keys(self) -> Iterator[Problem]:
         yield from super().validate_keys()
@@ -74,6 +77,20 @@ class Criterion(Limits):
         sides = ((passes, Judged.PASS), (failures, Judged.FAIL), (self.void, Judged.NO_TEST))
         return {word: judged for words, judged in sides for word in words}
 
+    def outcomes_in(self, log: Log) -> dict[str, Judged]:
+        """Its outcomes, and for a side that is not given, this log's other words that can only mean that side."""
+        found = self.outcomes
+        if log.first_release or log.stand:
+            return found
+        known = set(map(folded, found))
+        others = [cell for cell in dict.fromkeys(log.words(self.column)) if cell and folded(cell) not in known]
+        for cell, passes in plain_meanings(others, log.heading_of(self.column)).items():
+            if not (self.passes if passes else self.failures) and folded(cell) not in known:
+                known.add(folded(cell))
+                found[cell] = Judged.PASS if passes else Judged.FAIL
+                log.explain(f"“{cell}” in {self.column}", "a pass" if passes else "a failure")
+        return found
+
     @property
     def grades(self) -> tuple[str, ...]:
         """Best first. The usual words for a side that is not given are spellings of one grade."""
@@ -95,7 +112,7 @@ class Criterion(Limits):
     def judge(self, log: Log) -> NDArray[np.int8]:
         """A `Judged` for each row."""
         if not self.measured:
-            known = {"": Judged.EMPTY, **{folded(word): judged for word, judged in self.outcomes.items()}}
+            known = {"": Judged.EMPTY, **{folded(word): judged for word, judged in self.outcomes_in(log).items()}}
             cells = log.words(self.column)
             by_cell = {cell: int(known.get(folded(cell), Judged.UNMAPPED)) for cell in set(cells)}
             return np.array([by_cell[cell] for cell in cells], dtype=np.int8)
@@ -119,6 +136,32 @@ class Criterion(Limits):
         assert limit is not None
         guarded = "guarded " if self.guard_band else ""
         return f"{self.name}: {with_unit(exact(reading), self.unit)}, {side} the {guarded}limit of {exact(limit)}"
+
+
+def ask_about_outcomes(criterion: Criterion, log: Log, rows: Sequence[int], problems: Problems) -> None:
+    """A question for the words of these rows, which the criterion does not map: two together, or else one by one."""
+    cells, first = log.words(criterion.column), dict[str, int]()
+    for row in rows:
+        first.setdefault(folded(cells[row]), row)
+    usual = {judged: word for word, judged in reversed(criterion.outcomes.items())}
+    sides = {"passes": usual.get(Judged.PASS, "pass"), "fails": usual.get(Judged.FAIL, "fail")}
+    opposites = len(first) == 2 and bool(first.keys() & YES and first.keys() & NO)
+    asked = list(first.values())[: Problems.MAX_OF_A_KIND + 1]
+    for together in [asked] if len(asked) == 2 else [[row] for row in asked]:
+        words = [cells[row] for row in together]
+        answers = [
+            log_answer(
+                listing(f"'{word[:60]}' {side}" for word, side in zip(words, chosen, strict=True)),
+                words={criterion.column: {word: sides[side] for word, side in zip(words, chosen, strict=True)}},
+            )
+            for chosen in product(sides, repeat=len(words))
+            if not opposites or len(set(chosen)) == 2
+        ]
+        near = next(filter(None, (closest(word, criterion.outcomes) for word in words if len(word) > 3)), None)
+        hint = (f"Did you mean '{near}'? " if near else "") + f"The criteria map {listing(criterion.outcomes)}."
+        named = listing(f"'{word[:60]}'" for word in words)
+        message = f"the criteria do not map the outcome{'s' * (len(words) > 1)} {named} in {criterion.column}."
+        problems.add("unmapped_outcome", message, log.places[together[0]], hint, answers=answers)
 
 
 def _shifted(limit: float | None, by: float) -> float | None:

@@ -1,9 +1,12 @@
-"""Which lot each row belongs to."""
+"""Which lot each row belongs to, and how pooled lots share a test."""
 
 from collections.abc import Iterator, Sequence
+from collections import Counter
 
 import numpy as np
+from numpy.typing import NDArray
 
+from itertools import chain, takewhile
 from reportgen.evaluation.rows import Rows, folded, repeats
 from reportgen.evaluation.trials.spec import TrialsSpec
 from reportgen.formats import listing
@@ -15,6 +18,8 @@ def split_lots(
     test: TrialsSpec, log: Log, rows: Rows, problems: Problems, warnings: list[Problem]
 ) -> dict[str | None, Rows]:
     """The rows that are judged together: those of each lot in acceptance, and all in qualification."""
+    if test.lots_are_groups:
+        return {None: rows}
     names = log.words("lot")
     found: dict[str, list[int]] = {}
     for row in rows.tolist():
@@ -54,3 +59,20 @@ def serials_in_two_lots(log: Log, lots: Sequence[Sequence[int]]) -> Iterator[Pro
     if lots[1:] and (again := repeats(serials, sorted(row for rows in lots for row in rows))):
         message = f"the same serial number appears in more than one lot: {listing(serials[row] for row, _ in again)}."
         yield Problem("serial_in_two_lots", message, log.places[again[0][0]], "Check that they are two units.")
+
+
+def lot_counts(lots: Sequence[str], log: Log, rows: Rows, weights: NDArray[np.int64]) -> dict[str, int]:
+    """How many trials of these rows come from each of the lots."""
+    names, tally = log.words("lot"), Counter[str]()
+    for row, weight in zip(rows.tolist(), weights[rows].tolist(), strict=True):
+        tally[names[row]] += weight
+    return {lot: tally[lot] for lot in lots}
+
+
+def in_turn(lots: Sequence[str], log: Log, rows: Rows) -> Rows:
+    """One row from each lot in turn, up to the first lot that has no more."""
+    names = log.words("lot")
+    own = [[row for row in rows.tolist() if names[row] == lot] for lot in lots]
+    rounds = min(map(len, own))
+    last = takewhile(lambda each: len(each) > rounds, own)
+    return np.array([*chain.from_iterable(zip(*own, strict=False)), *(each[rounds] for each in last)], dtype=np.intp)

@@ -9,7 +9,7 @@ from reportgen.evaluation.criteria import Criterion, Judged
 from reportgen.evaluation.rows import Flags, folded, line_of
 from reportgen.formats import count, listing
 from reportgen.logs import Log
-from reportgen.logs.settings import setting
+from reportgen.logs.doubts import log_answer
 from reportgen.problems import Problem, Problems
 from reportgen.spec.entries import TestSpec
 
@@ -46,8 +46,11 @@ def failed_by_the_stand(log: Log, open_rows: Flags, problems: Problems, warnings
     failed[[row for row, mark in marks.items() if mark.error or choice == "failure"]] = True
     if choice is None:
         message = "the test stand failed this run, or an attempt of it, but no criterion shows a failure."
-        hint = f"To count it as one, {setting('stand_failures: failure')}; to judge its readings alone, `criteria`."
-        problems.extend(Problem("stand_failure", message, log.places[row], hint) for row in unexplained)
+        answers = (
+            log_answer("such a run is a failure", stand_failures="failure"),
+            log_answer("the criteria alone judge it", stand_failures="criteria"),
+        )
+        problems.extend(Problem("stand_failure", message, log.places[row], answers=answers) for row in unexplained)
     elif unexplained:
         message = (
             f"the log setting stand_failures counts {count(len(unexplained), 'run')} that the test stand failed, and "

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
-from reportgen.evaluation.conditions import limits_text
+from reportgen.evaluation.conditions import condition_text
 from reportgen.evaluation.rows import line_of
 from reportgen.exhibits import Mark, Table
 from reportgen.formats import count, risk, stated
@@ -23,7 +23,7 @@ _WRAP_AT = 30
 
 def conditions_table(test: TestSpec) -> Table | None:
     rows = [
-        (each.text or each.column or "", each.column or "not logged", limits_text(each) or "as stated")
+        (each.text or each.column or "", each.column or "not logged", condition_text(each) or "as stated")
         for each in test.conditions
     ]
     return Table("Test conditions", ("Condition", "Log column", "Limits, inclusive"), rows) if rows else None

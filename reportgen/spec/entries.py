@@ -67,15 +67,17 @@ class Limits(Model):
 
 
 class Condition(Limits):
-    """A test condition: limits on a column, which every row must meet, or a sentence."""
+    """A test condition: limits or words for a column, which every row must meet, or a sentence."""
 
     text: Text | None = key("The condition in words.", None)
+    one_of: Many[Text] = key("The words that the column may hold, in place of limits.", ())
 
     def validate_keys(self) -> Iterator[Problem]:
         yield from super().validate_keys()
-        if self.measured != bool(self.column) or not (self.column or self.text):
-            hint = "Write {column: temp_c, min: -42, max: -38}, or {text: ...}."
-            yield Problem("condition", "a condition needs a column with limits, or else text alone.", self.at(), hint)
+        if self.measured + bool(self.one_of) != bool(self.column) or not (self.column or self.text):
+            message = "a condition needs a column with limits or with words, or else text alone."
+            hint = "Write {column: temp_c, min: -42, max: -38}, {column: mount, one_of: [up, down]}, or {text: ...}."
+            yield Problem("condition", message, self.at(), hint)
 
 
 def _confidence(value: float) -> float:

@@ -65,6 +65,14 @@ def complement(share: float) -> float:
     return float(1 - Decimal(repr(share)))
 
 
+def _percentage(value: Any) -> float:
+    text = _scalar(value, "a percentage")
+    if not text.endswith("%"):
+        hint = "Write it as a percentage, such as 1.0%: both 1.0 and 0.01 are written for that."
+        raise Invalid(f"{{key}} ({text[:60]}) needs its percent sign.", hint, "percent_sign")
+    return _proportion(text)
+
+
 def _uncertain(share: float) -> float:
     if share in (0, 1):
         raise Invalid(f"{{key}} cannot be exactly {share:.0%}.", "No test gives certainty: use a value in between.")
@@ -142,6 +150,13 @@ Probability = Annotated[
     _schema("number", " ?%?", exclusiveMinimum=0, exclusiveMaximum=1),
 ]
 """Between 0 and 1, both excluded."""
+Percentage = Annotated[
+    float,
+    BeforeValidator(_percentage),
+    AfterValidator(_uncertain),
+    WithJsonSchema({"type": "string", "pattern": f"^{_NUMBER} ?%$"}),
+]
+"""A `Probability` that has to be written with its percent sign."""
 
 
 class _Prose(str):

@@ -1,6 +1,9 @@
 """Plans with a fixed number of trials."""
 
+import math
 from collections.abc import Callable
+
+from scipy import special
 
 from reportgen.stats.trials.boundary import Boundary
 from reportgen.stats.trials.model import INDEPENDENT, TrialModel
@@ -29,7 +32,17 @@ def smallest_fixed_plan(requirement: Requirement, limit: int = MAX_TRIALS) -> Bo
 
 def zero_failure_plan(p1: float, beta: float, model: TrialModel = INDEPENDENT) -> Boundary:
     """The fewest trials that demonstrate p1 if none fails: 230 for 0.99 at a risk of 0.10."""
-    return Boundary.fixed(_fewest_trials(Requirement(None, p1, None, beta, model), 0, 1), 0)
+    return fewest_trials_plan(0, p1, beta, model)
+
+
+def fewest_trials_plan(accept: int, p1: float, beta: float, model: TrialModel = INDEPENDENT) -> Boundary:
+    """The fewest trials that demonstrate p1 with so many failures allowed: 93 for 1 failure, 0.95 and a risk of 0.05."""
+    return Boundary.fixed(_fewest_trials(Requirement(None, p1, None, beta, model), accept, accept + 1), accept)
+
+
+def least_exposure(trials: int, accept: int, p1: float, beta: float) -> float:
+    """The exposure at which a fixed plan demonstrates p1: 3.6424 for 6 trials with no failure, 0.90 and 0.10."""
+    return math.log(special.betaincinv(trials - accept, accept + 1, beta)) / math.log(p1)
 
 
 def largest_accept_number(trials: int, p1: float, beta: float, model: TrialModel = INDEPENDENT) -> int | None:

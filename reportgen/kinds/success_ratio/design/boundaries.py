@@ -18,7 +18,7 @@ from reportgen.kinds.success_ratio.spec.priors import combined
 from reportgen.problems import InputError, Problem
 from reportgen.stats.trials.bayesian import MAX_BAYESIAN_FAILURES, bayesian_plan
 from reportgen.stats.trials.boundary import Boundary, Step
-from reportgen.stats.trials.fixed import largest_accept_number, smallest_fixed_plan, zero_failure_plan
+from reportgen.stats.trials.fixed import largest_accept_number, smallest_fixed_plan, fewest_trials_plan
 from reportgen.stats.trials.posterior import MAX_BAYESIAN_LOT
 from reportgen.stats.trials.requirement import MAX_TRIALS, NoSuchPlan, PlanTooLarge
 from reportgen.stats.trials.sequential import LowerBound, optimal_sequential_plan
@@ -41,7 +41,8 @@ class Chosen:
     def to_json(self, test: SuccessRatioSpec) -> Json:
         rows = [asdict(step) for step in self.boundary.steps]
         lines = {"lines": asdict(self.lines)} if self.lines else {}
-        return {"type": test.plan.type, "max_trials": self.boundary.max_trials, "boundary": rows, **lines}
+        solved = {"tested_life": test.tested_life} if test.life and not test.life.tested else {}
+        return {"type": test.plan.type, "max_trials": self.boundary.max_trials, "boundary": rows, **lines, **solved}
 
 
 def choose(test: SuccessRatioSpec, progress: Progress | None) -> Chosen:
@@ -62,11 +63,11 @@ def choose(test: SuccessRatioSpec, progress: Progress | None) -> Chosen:
 def _remedy(test: SuccessRatioSpec) -> tuple[str, str]:
     """The key that most likely makes a plan too large, and what to do about it."""
     plan = test.plan
-    if not (plan.needs_both_risks or isinstance(plan, ZeroFailurePlan | BayesianPlan)):
+    if test.prescribed:
         return "plan", "Check the plan's numbers."
     if isinstance(plan, BayesianPlan) and (test.lot_size or 0) > MAX_BAYESIAN_LOT:
         return "lot_size", "Remove lot_size: so large a lot saves next to no trials."
-    if test.life and test.stated_requirement.model.chances(test.p0 or test.p1)[0] < 0.1:
+    if test.life and test.trial_model.chances(test.p0 or test.p1 or 1)[0] < 0.1:
         return "life", "Test to a shorter life: few units, good or bad, would reach this one."
     if getattr(plan, "max_trials", None):
         return "plan", "Lower max_trials or p1, or allow larger risks."
@@ -75,9 +76,9 @@ def _remedy(test: SuccessRatioSpec) -> tuple[str, str]:
 
 def _prescribed(test: SuccessRatioSpec) -> Chosen | None:
     """The plan, where the spec leaves nothing to design."""
+    if test.given_trials and test.given_accept is not None:
+        return Chosen(Boundary.fixed(test.given_trials, test.given_accept))
     match test.plan:
-        case FixedPlan(trials=int(trials), accept=int(accept)):
-            return Chosen(Boundary.fixed(trials, accept))
         case GivenPlan(boundary=rows):
             return Chosen(Boundary(tuple(row.step for row in rows)))
         case StagedPlan(stages=tuple(rows)):
@@ -92,12 +93,12 @@ def _prescribed(test: SuccessRatioSpec) -> Chosen | None:
 def _designed(test: SuccessRatioSpec, progress: Progress | None) -> Chosen:
     requirement = test.stated_requirement
     match test.plan:
-        case ZeroFailurePlan():
-            return Chosen(zero_failure_plan(test.p1, test.beta, requirement.model))
-        case FixedPlan(trials=int(trials)):
+        case FixedPlan() | ZeroFailurePlan() if test.given_accept is not None:
+            return Chosen(fewest_trials_plan(test.given_accept, requirement.p1, test.beta, requirement.model))
+        case FixedPlan() if trials := test.given_trials:
             _check_size(test, Boundary.fixed(trials, 0))
             return Chosen(
-                Boundary.fixed(trials, largest_accept_number(trials, test.p1, test.beta, requirement.model) or 0)
+                Boundary.fixed(trials, largest_accept_number(trials, requirement.p1, test.beta, requirement.model) or 0)
             )
         case SequentialPlan(max_trials=cap):
             design = optimal_sequential_plan(requirement, cap, progress)
@@ -171,10 +172,9 @@ def _fits(test: SuccessRatioSpec, chosen: Chosen) -> bool:
     match plan:
         case StagedPlan(stages=int(most)):
             return len(stages_of(boundary)) <= most and Boundary.staged(stages_of(boundary)) == boundary
-        case ZeroFailurePlan():
-            return boundary.is_fixed and boundary.final_accept == 0
-        case FixedPlan(trials=trials):
-            return boundary.is_fixed and trials in (None, boundary.max_trials)
+        case FixedPlan() | ZeroFailurePlan():
+            given = test.given_trials or boundary.max_trials, test.given_accept
+            return boundary.is_fixed and given in ((boundary.max_trials, None), (boundary.max_trials, boundary.final_accept))
         case BayesianPlan():
             return boundary.is_fixed and boundary.final_accept < min(boundary.max_trials, 2 * MAX_BAYESIAN_FAILURES)
     return True

@@ -1,28 +1,81 @@
 """A test, its boundary and its true risks: all that the words, tables and charts are made from."""
 
 from bisect import bisect_left
+from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from functools import cached_property
 
 from reportgen.evaluation.contract import Design, Json
+from reportgen.evaluation.risks import demonstrated_levels
 from reportgen.kinds.success_ratio.design.boundaries import Chosen
 from reportgen.kinds.success_ratio.spec import SuccessRatioSpec
+from reportgen.kinds.success_ratio.spec.life import Life
 from reportgen.kinds.success_ratio.spec.plans import BayesianPlan, FixedPlan, StagedPlan, ZeroFailurePlan
 from reportgen.kinds.success_ratio.spec.priors import PriorSpec, combined
+from reportgen.percentages import rounded
+from reportgen.problems import InputError, Problem
 from reportgen.stats.trials.bayesian import posterior_risks
 from reportgen.stats.trials.boundary import Boundary
 from reportgen.stats.trials.model import TrialModel
 from reportgen.stats.trials.oc import acceptance_probability, expected_trials, true_risks
 from reportgen.stats.trials.posterior import Prior
-from reportgen.stats.trials.requirement import Requirement, Risks
+from reportgen.stats.trials.requirement import ROUNDING, Requirement, Risks
 
 _GRID = 2**40
 
 
 @dataclass(frozen=True)
 class SuccessRatioDesign(Design):
+    """Where the test states no p1, `spec` has the levels that the plan demonstrates in place of p0 and p1."""
+
     spec: SuccessRatioSpec
     chosen: Chosen
+    states_p1: bool = True
+
+    @classmethod
+    def of(cls, test: SuccessRatioSpec, chosen: Chosen) -> "SuccessRatioDesign":
+        if test.p1:
+            return cls(test, chosen)
+        p0, p1 = _printable_levels(test, cls(test, chosen).demonstrates)
+        return cls(test.model_copy(update={"p0": test.p0 or p0, "p1": p1}), chosen, states_p1=False)
+
+    @property
+    def p1(self) -> float:
+        return self.requirement.p1
+
+    @cached_property
+    def demonstrates(self) -> dict[str, float]:
+        """The success ratios that the plan accepts and rejects with the stated or the usual risks."""
+
+        def level(chance: float) -> float:
+            return (
+                self.highest_failing(chance * (1 + ROUNDING))
+                if chance <= self.spec.beta
+                else self.lowest_passing(chance)
+            )
+
+        return demonstrated_levels(self.spec, "p0", "p1", level)
+
+    @cached_property
+    def fewest_to_accept(self) -> int:
+        return next(step.trials for step in self.boundary.steps if step.accept is not None)
+
+    @cached_property
+    def class_designs(self) -> Mapping[str, "SuccessRatioDesign"]:
+        """Each class's rule taken alone. It is most lenient where nothing else fails, and the test accepts soonest."""
+        alone: Json = {"p0": None, "p1": None, "classes": {}, "plan": FixedPlan.model_construct(type="fixed")}
+        test = self.spec.model_copy(update={**alone, "life": self._solved_life})
+        rules = self.spec.classes.items()
+        return {name: self.of(test, Chosen(Boundary.fixed(self.fewest_to_accept, rule.accept))) for name, rule in rules}
+
+    @property
+    def _solved_life(self) -> Life | None:
+        return self.spec.life and self.spec.life.model_copy(update={"tested": self.spec.tested_life})
+
+    @property
+    def discrimination_ratio(self) -> float | None:
+        """How many times as often product fails at p1 as at p0."""
+        return (1 - self.p1) / (1 - self.spec.p0) if self.spec.p0 else None
 
     @property
     def boundary(self) -> Boundary:
@@ -40,9 +93,9 @@ class SuccessRatioDesign(Design):
     def beta(self) -> float:
         return self.risks.beta
 
-    @property
+    @cached_property
     def model(self) -> TrialModel:
-        return self.requirement.model
+        return self.spec.trial_model
 
     @cached_property
     def risks(self) -> Risks:
@@ -82,9 +135,19 @@ class SuccessRatioDesign(Design):
         return self.chosen.to_json(self.spec)
 
     def more_json(self) -> Json:
+        more: Json = {"discrimination_ratio": self.discrimination_ratio} if self.spec.p0 else {}
+        if not self.states_p1 or self.spec.stated_beta is None:
+            more["demonstrates"] = self.demonstrates
+        if self.spec.classes:
+            more["classes"] = [
+                {"name": name, "accept": each.boundary.final_accept, "demonstrates": each.demonstrates}
+                for name, each in self.class_designs.items()
+            ]
         if self.prior:
-            return {"prior": asdict(self.prior), "posterior_risks": asdict(self.binding_risks)}
-        return {"expected_trials": dict(zip(("p0", "p1"), self.expected, strict=True))} if self.stops_early else {}
+            more |= {"prior": asdict(self.prior), "posterior_risks": asdict(self.binding_risks)}
+        elif self.stops_early:
+            more["expected_trials"] = dict(zip(("p0", "p1"), self.expected, strict=True))
+        return more
 
     def accepts(self, p: float) -> float:
         return acceptance_probability(self.boundary, p, self.model)
@@ -109,3 +172,17 @@ class SuccessRatioDesign(Design):
     def highest_failing(self, chance: float) -> float:
         """The highest success ratio that the plan accepts with less than this probability."""
         return max(0.0, self.lowest_passing(chance) - 1 / (self.model.lot_size or _GRID))
+
+
+def _printable_levels(test: SuccessRatioSpec, levels: Mapping[str, float]) -> tuple[float | None, float]:
+    """Rounded, so that the printed risks are those of the printed levels and stay within their allowance."""
+    if test.lot_size:
+        # Towards each other, by less than one unit of the lot, so that each stands for the same count of defectives.
+        digits = len(str(test.lot_size))
+        p0, p1 = rounded(levels["p0"], "down", digits + 1), rounded(levels["p1"], "up", digits + 1) or 0.1**digits
+    else:
+        p0, p1 = rounded(levels["p0"], "up"), rounded(levels["p1"], "down")
+    if not 0 < p1 < (test.p0 or 1):
+        message = f"the plan of '{test.id}' " + ("hardly ever accepts p0." if p1 else "demonstrates nothing.")
+        raise InputError(Problem("no_such_plan", message, test.at("plan"), "Check the plan's numbers."))
+    return p0 if p1 < p0 < 1 else None, p1

@@ -1,4 +1,4 @@
-"""Plans that only a waiver allows: those that miss their risks, and priors that decide alone."""
+"""Plans that are refused: those that miss their risks, and priors that decide alone."""
 
 from reportgen.evaluation.risks import excesses, require_risks
 from reportgen.formats import count, exact, listing, number, percent, probability, risk, stated
@@ -9,6 +9,13 @@ from reportgen.stats.trials.bayesian import decides_alone, largest_weight
 from reportgen.stats.trials.fixed import smallest_fixed_plan, zero_failure_plan
 from reportgen.stats.trials.posterior import Prior, posterior
 from reportgen.stats.trials.requirement import PlanTooLarge
+
+
+def require_workable_classes(design: SuccessRatioDesign) -> None:
+    for name, rule in design.spec.classes.items():
+        if rule.accept >= design.fewest_to_accept:
+            message = f"the plan can accept after {count(design.fewest_to_accept, 'trial')}, all with a {name} defect."
+            raise InputError(Problem("plan", message, rule.at("accept"), "Lower this class's accept number."))
 
 
 def require_stated_risks(design: SuccessRatioDesign) -> None:
@@ -24,7 +31,7 @@ def _shortfall(design: SuccessRatioDesign) -> str:
         text = (
             f"Passing it with {'up to ' if design.stops_early else ''}{count(trials, 'unit')} demonstrates only a "
             f"success ratio above {percent(design.highest_failing(test.beta), 'down')} at {stated(1 - test.beta)} "
-            f"confidence, or above {stated(test.p1)} at {probability(1 - design.beta, 'down')}. "
+            f"confidence, or above {stated(design.p1)} at {probability(1 - design.beta, 'down')}. "
         )
     if isinstance(test.plan, WaldPlan) and test.alpha:
         return f"{text}'plan: wald' tunes the lines until the true risks hold."
@@ -32,7 +39,7 @@ def _shortfall(design: SuccessRatioDesign) -> str:
         enough = (
             smallest_fixed_plan(design.requirement)
             if test.alpha
-            else zero_failure_plan(test.p1, test.beta, design.model)
+            else zero_failure_plan(design.p1, test.beta, design.model)
         )
     except PlanTooLarge:
         return text
@@ -53,7 +60,7 @@ def objections(design: SuccessRatioDesign) -> list[str]:
         chance = risk(posterior(prior, design.requirement, 0, 0).at_most(design.requirement.bad))
         found.append(
             f"the prior meets beta before any trial, with a probability of only {chance} that the success ratio is "
-            f"{stated(test.p1)} or less"
+            f"{stated(design.p1)} or less"
         )
     return found
 

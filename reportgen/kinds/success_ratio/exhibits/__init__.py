@@ -8,6 +8,7 @@ from reportgen.kinds.success_ratio.exhibits import (
     curves,
     early_view,
     grades,
+    parts,
     plan_view,
     prior,
     report_charts,
@@ -32,7 +33,12 @@ def plan_chart(design: SuccessRatioDesign) -> Chart:
 
 def status_tables(finding: SuccessRatioFinding) -> list[Table]:
     tables = (report_tables.results(finding.decisions), report_tables.outlooks(finding.decisions))
-    return [table for table in tables if table.rows] if finding.decisions[1:] else []
+    own = (
+        ()
+        if finding.decisions[1:]
+        else (parts.group_results(finding.decisions), parts.class_results(finding.decisions))
+    )
+    return [table for table in own or tables if table.rows]
 
 
 def report_view(finding: SuccessRatioFinding) -> View:
@@ -40,16 +46,18 @@ def report_view(finding: SuccessRatioFinding) -> View:
     return {
         "results": report_tables.results(decisions),
         "intervals": report_charts.intervals(decisions, finding.posteriors),
-        "path": None if trials.grouped else report_charts.path(trials, decisions),
+        "path": None if trials.has_counts or finding.design.spec.groups else report_charts.path(trials, decisions),
         "readings": report_tables.readings(trials, decisions),
         "reading_charts": report_charts.readings(trials, decisions),
         "outcomes": report_tables.outcomes(trials, decisions),
         "grades": grades.tables([each for lot in finding.grades for each in lot]),
         "posterior": prior.posterior_view(finding.posteriors) if finding.posteriors else None,
+        "groups": parts.group_results(decisions),
+        "classes": parts.class_results(decisions),
         "outlooks": report_tables.outlooks(decisions),
         "failures": report_tables.failures(trials, decisions),
         "no_tests": report_tables.no_tests(finding.design, trials),
-        "log": report_tables.whole_log(trials, decisions),
+        "log": report_tables.whole_log(trials, decisions, finding.short),
         "methods": {each.method for each in decisions},
     }
 

@@ -1,41 +1,49 @@
 """Every type of plan for one requirement, for `reportgen design`."""
 
-import json
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import asdict
-from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from typing import Any
 
+from reportgen.evaluation.acceleration.model import from_option
 from reportgen.evaluation.contract import Json, Progress
 from reportgen.evaluation.kind import Comparison
-from reportgen.evaluation.risks import risk_warnings
+from reportgen.evaluation.risks import excesses, risk_warnings
 from reportgen.exhibits import Table
-from reportgen.formats import count
+from reportgen.formats import stated
 from reportgen.kinds.success_ratio.design import SuccessRatioDesign
 from reportgen.kinds.success_ratio.design.boundaries import choose
 from reportgen.kinds.success_ratio.design.refusals import beta_name, require_honest_prior
 from reportgen.kinds.success_ratio.exhibits import early_view
+from reportgen.kinds.success_ratio.exhibits.compromises import compromise_json, flow_yaml, units_tables
 from reportgen.kinds.success_ratio.spec import SuccessRatioSpec
+from reportgen.kinds.success_ratio.spec.plans import FixedPlan
+from reportgen.kinds.success_ratio.spec.validation import OTHER_NAMES
 from reportgen.kinds.success_ratio.words import plan as words
-from reportgen.percentages import aligned, stated_decimals
 from reportgen.problems import InputError, Problem
-from reportgen.spec.model import Model, build, key
-from reportgen.spec.values import PositiveCount
+from reportgen.spec.model import Model, build, key, plain
+from reportgen.spec.values import PositiveCount, complement
 from reportgen.stats.trials.fixed import could_suffice, smallest_fixed_plan
-from reportgen.stats.trials.limited import Compromise, compromises
+from reportgen.stats.trials.limited import compromises
 from reportgen.stats.trials.requirement import PlanTooLarge
 
 # A cap of more than this many times the fixed plan's trials saves next to nothing, and takes long to design.
 _LONGEST_CAP = 3
-_FREED = {
-    "both_risks": "Both risks, in proportion",
-    "alpha": "The producer's risk",
-    "beta": "The consumer's risk",
-    "p1": "p₁",
-    "p1_zero_failure": "p₁, with no failure allowed",
-}
+_KEYS = (
+    "p0",
+    "aql",
+    "p1",
+    "reliability",
+    "lq",
+    "ltpd",
+    "alpha",
+    "beta",
+    "confidence",
+    "lot_size",
+    "life",
+    "acceleration",
+)
 
 
 class _Units(Model):
@@ -43,25 +51,26 @@ class _Units(Model):
 
 
 def compare(options: Mapping[str, str], progress: Progress | None) -> Comparison:
-    if missing := [name for name in ("p1", "beta") if name not in options]:
-        hint = "p1 is the success ratio that should fail, and beta the risk that it passes: --p1 0.95 --beta 0.10."
-        raise InputError(*(Problem("usage", f"--{name} is missing.", hint=hint) for name in missing))
-    keys: Json = {name: options[name] for name in ("p0", "p1", "alpha", "beta", "lot_size") if name in options}
-    keys |= {"life": _parts(options, "life", "required", "tested", "shape")} if "life" in options else {}
-    test = _test(keys, "zero_failure")
+    keys = _keys(options)
+    fixed = {name: options[name] for name in ("trials", "accept") if name in options}
+    test = _test(keys, {"type": "fixed", **fixed} if fixed else "zero_failure")
     units = build(_Units, {"max_trials": options.get("max_trials")}).max_trials
+    if units and not test.p1:
+        raise InputError(
+            Problem("usage", "--max-trials needs a requirement.", hint="Add --p1, or give --trials alone.")
+        )
     wanted = [(plan, _test(keys, plan)) for plan in _plans(test, options, units)]
 
     found: list[tuple[Any, SuccessRatioDesign]] = []
-    warnings = list(risk_warnings(test))
+    warnings = [*risk_warnings(test), *words.share_defective(test)]
     for done, (plan, each) in enumerate(wanted):
         try:
-            design = SuccessRatioDesign(each, choose(each, _share(progress, done, len(wanted))))
+            design = SuccessRatioDesign.of(each, choose(each, _share(progress, done, len(wanted))))
             require_honest_prior(design)
             found.append((plan, design))
         except InputError as error:
             why = error.problems[0]
-            message = re.sub(r"^\w+ 'design',", f"{_yaml(plan)} is left out:", why.message)
+            message = re.sub(r"^\w+ 'design',", f"{flow_yaml(plan)} is left out:", why.message)
             warnings.append(Problem(why.code, message, hint=why.hint if each.plan.type == "bayesian" else ""))
     if not found and not units:
         raise InputError(
@@ -71,15 +80,17 @@ def compare(options: Mapping[str, str], progress: Progress | None) -> Comparison
     proof = next((each.chosen.proof for _, each in found if each.chosen.proof), None)
 
     keys = _requirement(test)
-    facts = [("Requirement", _yaml(keys)[1:-1])]
+    facts = [("Requirement", flow_yaml(keys)[1:-1] or "none is stated")]
     if proof:
         bound = f"{early_view.floored(proof.table_bound)} trials, as the mean of those expected at p₀ and p₁"
         facts.append(("Lower bound", f"{bound}, for any decision table of at most {proof.cap:,} trials"))
-    if test.alpha is None:
+    if fixed and found:
+        facts += _given_facts(found[0][1])
+    elif test.alpha is None:
         facts.append(("Note", "Give --p0 and --alpha for the plans that allow failures or stop early."))
     tables = [_plans_table(found, units), _yaml_table(found)] if found else []
     if units:
-        tables += _units_tables(test, units, eased)
+        tables += units_tables(test, units, eased)
     document = {
         "kind": test.kind,
         "requirement": keys,
@@ -87,10 +98,27 @@ def compare(options: Mapping[str, str], progress: Progress | None) -> Comparison
         "lower_bound": proof
         and {name: getattr(proof, name) for name in ("bound", "table_bound", "cap", "multipliers")},
         "max_trials": units,
-        "compromises": [_compromise_json(test, each) for each in eased],
+        "compromises": [compromise_json(test, each) for each in eased],
         "warnings": [{"code": each.code, "message": each.message, "hint": each.hint} for each in warnings],
     }
     return Comparison(facts, tables, document, warnings)
+
+
+def _keys(options: Mapping[str, str]) -> Json:
+    hint = "p1 is the success ratio that should fail, and beta the risk that it passes: --p1 0.95 --beta 0.10."
+    needed = () if "trials" in options else (("p1", *OTHER_NAMES["p1"]), ("beta", "confidence"))
+    if missing := [names[0] for names in needed if not options.keys() & names]:
+        raise InputError(*(Problem("usage", f"--{name} is missing.", hint=hint) for name in missing))
+    keys: Json = {name: options[name] for name in _KEYS if name in options}
+    if "life" in options:
+        solved = "trials" in options and options["life"].count(",") == 1
+        keys["life"] = _parts(options, "life", "required", *([] if solved else ["tested"]), "shape")
+    return keys | ({"acceleration": from_option(options["acceleration"])} if "acceleration" in options else {})
+
+
+def _given_facts(design: SuccessRatioDesign) -> list[tuple[str, str]]:
+    terms = words.terms(design)
+    return [("Rule", terms.rule), *([] if design.states_p1 else [("Shows", terms.requirement)]), ("Risks", terms.risks)]
 
 
 def _share(progress: Progress | None, done: int, total: int) -> Progress | None:
@@ -111,12 +139,20 @@ def _test(keys: Json, plan: Any) -> SuccessRatioSpec:
 
 
 def _requirement(test: SuccessRatioSpec) -> Json:
-    keys = test.model_dump(by_alias=True, exclude_none=True)
-    return {name: keys[name] for name in ("p0", "p1", "alpha", "beta", "lot_size", "life") if name in keys}
+    """In the words that it was given in."""
+    keys = plain(test) | ({"confidence": test.confidence} if test.states_confidence else {})
+    for level in ("p0", "p1"):
+        if (name := test.written(level)) != level:
+            keys[name] = keys.pop(level) if name == "reliability" else stated(complement(keys.pop(level)))
+    return {name: keys[name] for name in _KEYS if name in keys and not (name == "beta" and test.states_confidence)}
 
 
 def _plans(test: SuccessRatioSpec, options: Mapping[str, str], units: int | None) -> Iterator[Any]:
     """Each as the spec would give it."""
+    if isinstance(plan := test.plan, FixedPlan):
+        yield {"type": "fixed", **plan.model_dump(include={"trials", "accept"}, exclude_none=True)}
+    if test.given_trials:
+        return
     cap: Json = {}
     short: Json = {}
     if test.alpha is not None:
@@ -137,20 +173,13 @@ def _plans(test: SuccessRatioSpec, options: Mapping[str, str], units: int | None
     yield {"type": "bayesian", "prior": prior}
 
 
-def _yaml(value: Any) -> str:
-    """In flow style. Every text here is a plain word or a number that has been read as one."""
-    if isinstance(value, dict):
-        return "{" + ", ".join(f"{name}: {_yaml(entry)}" for name, entry in value.items()) + "}"
-    return value if isinstance(value, str) else json.dumps(value).removesuffix(".0")
-
-
 def _name(design: SuccessRatioDesign) -> str:
     name = words.name(design).replace(" plan", "") + (f", {beta_name(design.prior)}" if design.prior else "")
     return name[0].upper() + name[1:]
 
 
 def _meets(design: SuccessRatioDesign) -> bool:
-    return design.requirement.met_by(design.binding_risks)
+    return not excesses(design.spec, design.binding_risks.alpha, design.binding_risks.beta)
 
 
 def _plans_table(found: list[tuple[Any, SuccessRatioDesign]], units: int | None) -> Table:
@@ -166,7 +195,7 @@ def _plans_table(found: list[tuple[Any, SuccessRatioDesign]], units: int | None)
 
 
 def _yaml_table(found: list[tuple[Any, SuccessRatioDesign]]) -> Table:
-    rows = [(_name(each), f"plan: {_yaml(plan)}") for plan, each in found]
+    rows = [(_name(each), f"plan: {flow_yaml(plan)}") for plan, each in found]
     note = "" if all(_meets(each) for _, each in found) else "A plan whose risks are not met also needs a waiver."
     return Table("What to write in the spec", ("Plan", "YAML"), rows, note=note)
 
@@ -174,61 +203,12 @@ def _yaml_table(found: list[tuple[Any, SuccessRatioDesign]]) -> Table:
 def _plan_json(plan: Any, design: SuccessRatioDesign, units: int | None) -> Json:
     return {
         "name": _name(design),
-        "yaml": f"plan: {_yaml(plan)}",
+        "yaml": f"plan: {flow_yaml(plan)}",
         "plan": design.chosen.to_json(design.spec),
         "risks": asdict(design.risks),
         **({"posterior_risks": asdict(design.binding_risks)} if design.prior else {}),
         "expected_trials": dict(zip(("p0", "p1"), design.expected, strict=True)),
+        **({} if design.states_p1 else {"demonstrates": design.demonstrates}),
         "meets_risks": _meets(design),
         "within_max_trials": units and design.boundary.max_trials <= units,
     }
-
-
-def _rounded(value: float, rounding: str) -> float:
-    """To three digits in the distance from 0 or 1."""
-    exact = Decimal(f"{value:.13g}")
-    return float(exact.quantize(Decimal(1).scaleb(min(exact, 1 - exact).adjusted() - 2), rounding))
-
-
-def _eased_keys(test: SuccessRatioSpec, option: Compromise) -> Json:
-    """A requirement that the plan meets, rounded towards caution."""
-    p1 = test.p1 if option.p1 == test.p1 else _rounded(option.p1, ROUND_FLOOR)
-    keeps_beta = option.freed not in ("beta", "both_risks") or not option.risks.beta
-    beta = test.beta if keeps_beta else _rounded(option.risks.beta, ROUND_CEILING)
-    keeps_alpha = option.freed in ("beta", "p1") or not option.risks.alpha
-    alpha = test.alpha if keeps_alpha else _rounded(option.risks.alpha or 0, ROUND_CEILING)
-    keys: Json = {"p0": test.p0, "p1": p1, "alpha": alpha, "beta": beta}
-    if test.p0 is None or p1 >= test.p0:
-        del keys["p0"]
-    if "p0" not in keys or test.alpha is None or (alpha or 0) + beta >= 1:
-        del keys["alpha"]
-    plan = {"type": "fixed", "trials": option.boundary.max_trials, "accept": option.boundary.final_accept}
-    return {**keys, "plan": plan}
-
-
-def _compromise_json(test: SuccessRatioSpec, option: Compromise) -> Json:
-    counts = {"trials": option.boundary.max_trials, "accept": option.boundary.final_accept}
-    yaml = _yaml(_eased_keys(test, option))[1:-1]
-    return {"freed": option.freed, "p1": option.p1, **counts, "risks": asdict(option.risks), "yaml": yaml}
-
-
-def _units_tables(test: SuccessRatioSpec, units: int, eased: list[Compromise]) -> list[Table]:
-    shown = [_eased_keys(test, each)["p1"] for each in eased]
-    decimals = stated_decimals([*shown, test.p1])
-    rows = [
-        (
-            _FREED[each.freed],
-            aligned(p1, decimals),
-            f"{each.boundary.max_trials:,}",
-            f"{each.boundary.final_accept:,}",
-            *risks,
-        )
-        for each, p1, risks in zip(eased, shown, early_view.risk_cells([each.risks for each in eased]), strict=True)
-    ]
-    headings = ("What is changed", "p₁", "Trials", "Accept", "True α", "True β")
-    note = "Each row is the best fixed plan when the rest of the requirement is kept."
-    yaml = [(_FREED[each.freed], _yaml(_eased_keys(test, each))[1:-1]) for each in eased]
-    return [
-        Table(f"What {count(units, 'unit')} can demonstrate", headings, rows, "lrrrrr", note=note),
-        Table("What to write in the spec for those", ("What is changed", "YAML"), yaml),
-    ]

@@ -7,7 +7,7 @@ import numpy as np
 from reportgen.exhibits import Axis, Band, Chart, Layer, Line, Note, Points, Rule
 from reportgen.formats import count, percent, probability, risk, stated
 from reportgen.kinds.success_ratio.design import SuccessRatioDesign
-from reportgen.kinds.success_ratio.finding.decision import limits_at
+from reportgen.kinds.success_ratio.finding.rules import limits_at
 from reportgen.kinds.success_ratio.words.plan import average, producers_risk, scope
 from reportgen.stats.trials.boundary import Boundary
 from reportgen.stats.trials.model import Floats
@@ -50,7 +50,7 @@ def oc_chart(design: SuccessRatioDesign, height_mm: float = 68) -> Chart:
     test, requirement, risks = design.spec, design.requirement, design.risks
     readable = round_ratios(design, 100)
     ratios, which = _smooth(design, readable), "classical " if design.prior else ""
-    consumer = f"p₁ = {stated(test.p1)}: {which}consumer's risk {risk(risks.beta)}"
+    consumer = f"p₁ = {stated(design.p1)}: {which}consumer's risk {risk(risks.beta)}"
     layers: list[Layer] = [
         Line(ratios, acceptance_probability(design.boundary, ratios, design.model)),
         Points([requirement.bad], [risks.beta], consumer, "reject", "square", 6),
@@ -67,7 +67,7 @@ def oc_chart(design: SuccessRatioDesign, height_mm: float = 68) -> Chart:
     chances[1.0] = "100%"
     return Chart(
         "OC curve: the chance that the plan accepts, against the true success ratio",
-        f"The chance of acceptance rises with the success ratio; at {stated(test.p1)} it is {risk(risks.beta)}.",
+        f"The chance of acceptance rises with the success ratio; at {stated(design.p1)} it is {risk(risks.beta)}.",
         _ratio_axis(design, readable),
         Axis("Chance of acceptance", (0, 1.06), format="percent"),
         layers,

@@ -2,14 +2,18 @@
 
 from dataclasses import replace
 
+from reportgen.evaluation.acceleration.model import factor_of
+from reportgen.evaluation.acceleration.shown import wrong_factor_table
 from reportgen.evaluation.conditions import limits_text
 from reportgen.evaluation.criteria import Criterion, Judged
 from reportgen.evaluation.kind import View
 from reportgen.evaluation.tables import risk_table
 from reportgen.exhibits import Mark, Table
-from reportgen.formats import exact, listing, stated, with_unit
+from reportgen.formats import exact, listing, number, stated, with_unit
 from reportgen.kinds.success_ratio.design import SuccessRatioDesign
-from reportgen.kinds.success_ratio.exhibits import curves, early_view, prior
+from reportgen.kinds.success_ratio.exhibits import curves, early_view, parts, prior
+from reportgen.kinds.success_ratio.log import blank_log
+from reportgen.kinds.success_ratio.log.lives import life_columns
 from reportgen.kinds.success_ratio.spec.plans import FixedPlan
 from reportgen.kinds.success_ratio.words import plan as words
 from reportgen.percentages import aligned, decimals_for, stated_decimals
@@ -26,21 +30,25 @@ def view(design: SuccessRatioDesign) -> View:
     test = design.spec
     return {
         "criteria": _criteria(design),
-        "measured": any(criterion.measured for criterion in test.criteria),
-        "guarded": any(criterion.guard_band for criterion in test.criteria),
+        "measured": any(criterion.measured for criterion in test.all_criteria),
+        "guarded": any(criterion.guard_band for criterion in test.all_criteria),
         "lots": listing(test.lots, most=200),
-        "by_lot": design.spec.by_lot,
+        "by_lot": test.by_lot,
         "lot_size": test.lot_size and f"{test.lot_size:,}",
-        "smallest": isinstance(test.plan, FixedPlan) and test.plan.trials is None,
-        "p0": stated(test.p0) if test.p0 and design.leaves_p0_open else None,
-        "p1": stated(test.p1),
-        "scope": words.scope(test),
-        "assurance": words.assurance(design),
+        "smallest": isinstance(test.plan, FixedPlan) and not test.given_trials and test.given_accept is None,
+        "matrix": parts.matrix(design),
+        "classes": parts.classes_view(design),
+        "all_criteria": test.all_criteria,
+        "p0": stated(test.p0) if test.p0 and design.states_p1 and design.leaves_p0_open else None,
+        "p1": stated(design.p1),
+        "scope": words.subject(test),
+        "assurance": words.assurance(design) + words.claims(design).assuming,
         "risks": prior.risk_table(design) if design.prior else _risk_table(design),
         "oc_chart": curves.oc_chart(design),
         "oc_table": _oc_table(design),
         "early": early_view.view(design) if design.stops_early else None,
         "life": _life(design),
+        "acceleration": _acceleration(design),
         "prior": design.prior and prior.prior_view(design),
         "sheet_note": _sheet_note(design),
         "sheets": _sheets(design),
@@ -55,7 +63,12 @@ def _risk_table(design: SuccessRatioDesign) -> Table:
     cells = [aligned(value, min(4, decimals_for(true, 3)), "up", certain=False) for value in true]
     if test.p0 and design.never_rejects(design.requirement.good):
         cells[0] = words.producers_risk(design)
-    return replace(table, rows=[(*row[:-1], cell) for row, cell in zip(table.rows, cells, strict=True)])
+    note = table.note
+    if not design.states_p1:
+        note += " No requirement is stated: these success ratios are worked out from the plan."
+    if design.discrimination_ratio:
+        note += f" The discrimination ratio, (1 − p₁)/(1 − p₀), is {number(design.discrimination_ratio, digits=3)}."
+    return replace(table, rows=[(*row[:-1], cell) for row, cell in zip(table.rows, cells, strict=True)], note=note)
 
 
 def _criteria(design: SuccessRatioDesign) -> Table:
@@ -68,13 +81,17 @@ def _criteria(design: SuccessRatioDesign) -> Table:
         no_tests = f" No-test: {criterion.words_for(Judged.NO_TEST)}." if criterion.void else ""
         return f"Fails: {criterion.words_for(Judged.FAIL)}.{no_tests}"
 
-    rows = [(each.name, each.column, each.passing, otherwise(each)) for each in design.spec.criteria]
-    return Table("Success criteria; all must hold", ("Criterion", "Log column", "Passes", "Otherwise"), rows)
+    test = design.spec
+    headings = ("Criterion", "Log column", "Passes", "Otherwise", *(["Class"] if test.classes else []))
+    rows = [
+        (each.name, each.column, each.passing, otherwise(each), each.defect_class or "–") for each in test.all_criteria
+    ]
+    return Table("Success criteria; all must hold", headings, [row[: len(headings)] for row in rows])
 
 
 def _oc_table(design: SuccessRatioDesign) -> Table:
     test, requirement, model = design.spec, design.requirement, design.model
-    points = [(requirement.bad, test.p1, "p₁"), *([(requirement.good, test.p0, "p₀")] if test.p0 else [])]
+    points = [(requirement.bad, design.p1, "p₁"), *([(requirement.good, test.p0, "p₀")] if test.p0 else [])]
     # A finite lot may not have the stated ratio itself.
     names = {p: f" ({name})" if abs(p - given) < 1e-12 else f" (for {name})" for p, given, name in points}
     ratios = [p for p in reversed(curves.round_ratios(design, 11)) if p in names or 0 < p < 1]
@@ -104,12 +121,12 @@ def _oc_table(design: SuccessRatioDesign) -> Table:
 
 def _life(design: SuccessRatioDesign) -> View | None:
     test = design.spec
-    if not test.life or test.life.tested == test.life.required:
+    if not test.life or design.model.exposure == 1:
         return None
-    life, risks = test.life, {}
+    life, risks, in_use = test.life, {}, (test.tested_life or 0) * factor_of(test.acceleration)
     for shape in (life.shape * factor for factor in _SHAPE_FACTORS):
         try:
-            requirement = replace(design.requirement, model=TrialModel.for_life(life.required, life.tested, shape))
+            requirement = replace(design.requirement, model=TrialModel.for_life(life.required, in_use, shape))
         except ValueError:
             continue
         risks[shape] = true_risks(design.boundary, requirement)
@@ -124,9 +141,27 @@ def _life(design: SuccessRatioDesign) -> View | None:
         "tested": words.life(test, "tested"),
         "shape": exact(life.shape),
         "exposure": exact(float(f"{design.model.exposure:.4g}")),
-        "longer": life.tested > life.required,
+        "longer": in_use > life.required,
         "table": Table(caption, headings, rows, "lrr", {list(risks).index(life.shape): "key"}),
     }
+
+
+def _acceleration(design: SuccessRatioDesign) -> Table | None:
+    test = design.spec
+    if not (test.acceleration and test.life):
+        return None
+    shape, skip = test.life.shape, test.p0 is None
+
+    def cells(share: float) -> tuple[str, ...]:
+        try:
+            model = TrialModel(exposure=design.model.exposure * share**shape)
+            return early_view.risk_cells([true_risks(design.boundary, replace(design.requirement, model=model))])[0][
+                skip:
+            ]
+        except (ValueError, OverflowError):
+            return (early_view.NONE,) * (2 - skip)
+
+    return wrong_factor_table(test.acceleration, ("Producer's risk, α", "Consumer's risk, β")[skip:], cells)
 
 
 def _sheet_note(design: SuccessRatioDesign) -> str:
@@ -140,23 +175,28 @@ def _sheet_note(design: SuccessRatioDesign) -> str:
 def _sheets(design: SuccessRatioDesign) -> list[Table]:
     """One sheet; or several, where the readings are too many to write side by side."""
     test, most = design.spec, design.boundary.max_trials
-    columns = [each for each in (*test.conditions, *test.criteria) if each.column]
-    readings = [f"{each.column} ({each.unit})" if each.unit else f"{each.column}" for each in columns]
+    columns = [*((each.column, each.unit) for each in test.logged), *((e.name, e.unit) for e in life_columns(test))]
+    readings = [f"{name} ({unit})" if unit else f"{name}" for name, unit in columns]
+    named = [test.group_column] if test.groups else ["lot"] if test.lots[1:] and not test.by_lot else []
+    lines: list[tuple[list[str], list[str]]] = []
     if most <= _MAX_SHEET_ROWS[design.stops_early]:
-        lines = [(str(n), *map(early_view.cell, design.boundary.limits(n))) for n in range(1, most + 1)]
-        lines += [("", "", "")] * 3
-    else:
-        lines = [("", "", "")] * 30
-    groups = [readings[start : start + _MAX_SHEET_READINGS] for start in range(0, len(readings), _MAX_SHEET_READINGS)]
+        for n, row in enumerate(blank_log(design).rows[:most], 1):
+            lines.append(([str(n), *(row[name] for name in named)], [*map(early_view.cell, design.boundary.limits(n))]))
+    lines += [([""] * (1 + len(named)), ["", ""])] * (3 if lines else 30)
+    size = _MAX_SHEET_READINGS - len(named)
+    sets = [readings[start : start + size] for start in range(0, len(readings), size)]
     sheets = []
-    for part, group in enumerate(groups, 1):
-        headings = ["Trial", "Serial number", *group]
-        rows = [[trial, *[""] * (len(headings) - 1)] for trial, _, _ in lines]
+    for part, own in enumerate(sets, 1):
+        headings = ["Trial", *map(str.capitalize, named), "Serial number", *own]
+        rows = [[*start, *[""] * (1 + len(own))] for start, _ in lines]
         align = "r".ljust(len(headings), "l")
-        if part == len(groups):
+        if part == len(sets) and test.leading_class:
+            headings += ["Class of defect", "Initials"]
+            rows = [[*row, "", ""] for row in rows]
+        elif part == len(sets):
             headings += ["Pass or fail", "Failures so far", "Accept at most", "Reject at least", "Initials"]
-            rows = [[*row, "", "", *line[1:], ""] for row, line in zip(rows, lines, strict=True)]
+            rows = [[*row, "", "", *limits, ""] for row, (_, limits) in zip(rows, lines, strict=True)]
             align += "llccl"
-        caption = "Record of trials" + (f", part {part} of {len(groups)}" if len(groups) > 1 else "")
+        caption = "Record of trials" + (f", part {part} of {len(sets)}" if len(sets) > 1 else "")
         sheets.append(Table(caption, headings, rows, align, style="sheet"))
     return sheets

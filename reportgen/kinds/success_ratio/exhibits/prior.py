@@ -60,19 +60,19 @@ def _chart(design: SuccessRatioDesign, after: Posterior | None) -> Chart:
     test, prior = design.spec, design.prior
     assert prior is not None
     before, size = posterior(prior, design.requirement, 0, 0), test.lot_size
-    lowest = min(1 - 2 * (1 - test.p1), (after or before).quantile(0.02 if after else 0.25))
+    lowest = min(1 - 2 * (1 - design.p1), (after or before).quantile(0.02 if after else 0.25))
     lowest = max(0.0, lowest)
     # Short of the ends, where a density may be infinite.
     ratios = np.linspace(lowest, 1, 401)[:-1] + (1 - lowest) / 800
     ratios = np.unique(np.round(ratios * size)) / size if size else ratios
     layers: list[Layer] = [Line(ratios, before.density(ratios), f"Prior, {beta_name(prior)}", "second", "dashed")]
     layers += [Line(ratios, after.density(ratios), "Posterior")] if after else []
-    layers.append(Rule("x", test.p1, f"p₁ = {stated(test.p1)}", "reject", "dashdot"))
+    layers.append(Rule("x", design.p1, f"p₁ = {stated(design.p1)}", "reject", "dashdot"))
     layers += [Rule("x", test.p0, f"p₀ = {stated(test.p0)}", "accept", "dotted")] if test.p0 else []
     top = max(float(found.density(ratios).max()) for found in (before, after or before))
     return Chart(
         "What is believed about the success ratio, before " + ("and after the trials" if after else "any trial"),
-        f"The probability density of the success ratio, beside the required {stated(test.p1)}.",
+        f"The probability density of the success ratio, beside the required {stated(design.p1)}.",
         Axis(f"Success ratio{scope(test)}", (lowest, 1), format="percent"),
         Axis("Probability density", (0, 1.08 * top or 1)),
         layers,

@@ -13,6 +13,7 @@ from reportgen.kinds.success_ratio.exhibits.curves import headroom, regions, rig
 from reportgen.kinds.success_ratio.exhibits.report_tables import counted
 from reportgen.kinds.success_ratio.finding.decision import Decision
 from reportgen.kinds.success_ratio.finding.posterior import LotPosterior
+from reportgen.kinds.success_ratio.finding.rules import plan_failures
 
 _MAX_POINTS = 400
 _MAX_LOTS = 60
@@ -38,13 +39,13 @@ def intervals(decisions: Sequence[Decision], posteriors: Sequence[LotPosterior],
     shown = tested[-_MAX_LOTS:]
     if not shown:
         return None
-    test = shown[0].design.spec
+    design, test = shown[0].design, shown[0].design.spec
     values, lows, highs, bounds = np.array(
         [(e.value, e.lower, e.upper, e.lower_one_sided) for e in (each.estimate for each in shown)], dtype=float
     ).T
     places = np.arange(len(shown), dtype=float)
     credible = posteriors[0].interval if len(posteriors) == 1 else None
-    least = min(lows.min(), test.p1, (credible.lower or 0) if credible else 1)
+    least = min(lows.min(), design.p1, (credible.lower or 0) if credible else 1)
     # Room for a marker at 0 or 100%, though less than would bring a tick beyond them.
     margin = (0.08 if decisions[1:] else 0.03) * (1 - least)
     ratio = Axis("Success ratio", (max(-margin, least - 0.08 * (1 - least)), 1 + margin), format="percent")
@@ -53,10 +54,12 @@ def intervals(decisions: Sequence[Decision], posteriors: Sequence[LotPosterior],
     confidence, single = stated(test.confidence), len(decisions) == 1
     along: Sequence[Layer] = [
         Rule("x" if single else "y", p, f"{name} = {stated(p)}", tone, dash)  # type: ignore[arg-type]
-        for p, name, tone, dash in ((test.p1, "p₁", "reject", "dashed"), (test.p0, "p₀", "accept", "dotted"))
+        for p, name, tone, dash in ((design.p1, "p₁", "reject", "dashed"), (test.p0, "p₀", "accept", "dotted"))
         if p is not None
     ]
-    alt = f"The two-sided {confidence} confidence interval of the success ratio, beside the required {stated(test.p1)}."
+    alt = (
+        f"The two-sided {confidence} confidence interval of the success ratio, beside the required {stated(design.p1)}."
+    )
     if single:
         layers = [
             Line(*bars, f"Two-sided {confidence} interval", width=3),
@@ -101,7 +104,7 @@ def path(trials: Trials, decisions: Sequence[Decision]) -> Chart | None:
     top = headroom(design, *(each.failures for each in shown))
     corners = set()
     for each in shown:
-        at = np.flatnonzero(trials.failed[each.counted]) + 1
+        at = np.flatnonzero(plan_failures(design, trials)[each.counted]) + 1
         corners.add((*at.tolist(), each.trials))
     x = [value for run in sorted(corners) for value in (0, *run, np.nan)]
     y = [value for run in sorted(corners) for value in (*range(len(run)), len(run) - 1, np.nan)]
@@ -124,9 +127,11 @@ def path(trials: Trials, decisions: Sequence[Decision]) -> Chart | None:
 def readings(trials: Trials, decisions: Sequence[Decision]) -> list[Chart]:
     flags = counted(trials, decisions)
     return [
-        _readings(criterion, criterion.readings(trials.log)[flags], marks[flags])
-        for criterion, marks in zip(decisions[0].design.spec.criteria, trials.judged, strict=True)
-        if criterion.measured and (marks[flags] != Judged.EMPTY).any()
+        _readings(
+            criterion, np.where(marks <= Judged.FAIL, criterion.readings(trials.log), np.nan)[flags], marks[flags]
+        )
+        for criterion, marks in zip(trials.criteria, trials.judged, strict=True)
+        if criterion.measured and (marks[flags] <= Judged.FAIL).any()
     ]
 
 

@@ -13,12 +13,11 @@ from reportgen.evaluation.trials.reading import Trials
 from reportgen.exhibits import Mark, Table
 from reportgen.formats import exact, listing, number, stated, with_unit
 from reportgen.kinds.success_ratio.design import SuccessRatioDesign
+from reportgen.kinds.success_ratio.exhibits.parts import VERDICTS
 from reportgen.kinds.success_ratio.finding.decision import Decision
 from reportgen.kinds.success_ratio.words.plan import scope
 from reportgen.kinds.success_ratio.words.report import method_name
 from reportgen.percentages import figures, interval_decimals
-
-_VERDICTS = {"accept": "Accept", "reject": "Reject", "continue": "Undecided"}
 
 
 def counted(trials: Trials, decisions: Sequence[Decision]) -> Flags:
@@ -36,7 +35,7 @@ def results(decisions: Sequence[Decision]) -> Table:
         value, lower, upper, bound = figures(each.estimate, decimals)
         interval = f"{lower} to {upper}" if each.trials else lower
         rows.append(
-            [each.lot or "", _VERDICTS[each.verdict], f"{each.trials:,}", f"{each.failures:,}", value, interval, bound]
+            [each.lot or "", VERDICTS[each.verdict], f"{each.trials:,}", f"{each.failures:,}", value, interval, bound]
         )
     headings = [
         "Lot",
@@ -69,8 +68,8 @@ def outlooks(decisions: Sequence[Decision]) -> Table:
 
 def readings(trials: Trials, decisions: Sequence[Decision]) -> Table:
     rows, flags = [], counted(trials, decisions)
-    for criterion, marks in zip(decisions[0].design.spec.criteria, trials.judged, strict=True):
-        if criterion.measured and (read := flags & (marks != Judged.EMPTY)).any():
+    for criterion, marks in zip(trials.criteria, trials.judged, strict=True):
+        if criterion.measured and (read := flags & (marks <= Judged.FAIL)).any():
             values, weights = criterion.readings(trials.log)[read], trials.weights[read]
             spread = (values.max() - values.min()) or 1.0
             # Enough digits for the mean to show where it lies between the extremes.
@@ -85,12 +84,15 @@ def readings(trials: Trials, decisions: Sequence[Decision]) -> Table:
 
 
 def outcomes(trials: Trials, decisions: Sequence[Decision]) -> Table:
-    rows, kept = [], np.flatnonzero(counted(trials, decisions)).tolist()
-    for criterion in (each for each in decisions[0].design.spec.criteria if not each.measured and len(each.grades) < 3):
+    rows, flags = [], counted(trials, decisions)
+    for criterion, marks in () if trials.tallied else zip(trials.criteria, trials.judged, strict=True):
+        if criterion.measured or (len(criterion.grades) > 2 and criterion in decisions[0].design.spec.criteria):
+            continue
         cells, tally = trials.log.text[criterion.column], Counter[str]()
+        kept = np.flatnonzero(flags & (marks != Judged.NOT_APPLIED)).tolist()
         for row, weight in zip(kept, trials.weights[kept].tolist(), strict=True):
             tally[folded(cells[row])] += weight
-        for word, judged in criterion.outcomes.items():
+        for word, judged in criterion.outcomes_in(trials.log).items():
             if judged != Judged.NO_TEST and (tally[folded(word)] or word in (*criterion.passes, *criterion.failures)):
                 rows.append(
                     (criterion.name, word, "Pass" if judged == Judged.PASS else "Failure", f"{tally[folded(word)]:,}")
@@ -99,45 +101,58 @@ def outcomes(trials: Trials, decisions: Sequence[Decision]) -> Table:
 
 
 def failures(trials: Trials, decisions: Sequence[Decision]) -> Table:
-    criteria, flags = decisions[0].design.spec.criteria, counted(trials, decisions)
+    design, criteria, flags = decisions[0].design, trials.criteria, counted(trials, decisions)
     rows = np.flatnonzero(trials.failed & ~trials.void & (trials.weights > 0)).tolist()
 
     def broken(row: int) -> str:
         marks = zip(criteria, trials.judged[:, row], strict=True)
-        breaches = (criterion.breach(trials.log, row) for criterion, mark in marks if mark == Judged.FAIL)
+        breaches = (
+            each.breach(trials.log, row) + (f" ({each.defect_class})" if each.defect_class else "")
+            for each, mark in marks
+            if mark == Judged.FAIL
+        )
+        if trials.tallied:
+            return "; ".join([f"{trials.failures[row]:,} of {trials.weights[row]:,} failed", *breaches])
         return "; ".join(breaches) or "None; the test stand failed it"
 
-    columns: dict[str, Callable[[int], str]] = {"Criterion broken": broken}
+    columns: dict[str, Callable[[int], str]] = {"Result" if trials.tallied else "Criterion broken": broken}
     if len(criteria) > 1:
-        columns["Readings"] = lambda row: _as_typed(decisions[0].design, trials, row)
+        columns["Readings"] = lambda row: _as_typed(design, trials, row)
     if not flags[rows].all():
         columns["Counted"] = lambda row: "Yes" if flags[row] else "No"
-    return rows_table("Failures", trials.log, rows, _naming(trials), columns)
+    return rows_table("Failures", trials.log, rows, _naming(design, trials), columns)
 
 
 def no_tests(design: SuccessRatioDesign, trials: Trials) -> Table:
     columns = {"Reason": trials.reasons.__getitem__, "Readings": lambda row: _as_typed(design, trials, row) or "None"}
-    return rows_table("No-tests, which are not counted", trials.log, list(trials.reasons), _naming(trials), columns)
+    return rows_table(
+        "No-tests, which are not counted", trials.log, list(trials.reasons), _naming(design, trials), columns
+    )
 
 
 def _as_typed(design: SuccessRatioDesign, trials: Trials, row: int) -> str:
-    names = [each.column for each in (*design.spec.conditions, *design.spec.criteria) if each.column]
+    names = [each.column for each in design.spec.logged if each.column in trials.log.text and each.column]
     return "; ".join(f"{name}\u00a0{trials.log.text[name][row]}" for name in names if trials.log.text[name][row])
 
 
-def _naming(trials: Trials) -> list[str]:
+def _naming(design: SuccessRatioDesign, trials: Trials) -> list[str]:
     """The columns that tell one trial from another."""
     several = len(set(trials.log.words("lot")) - {""}) > 1
-    return ["trial", *(["lot"] if several else []), "serial", "date", *(["count"] if trials.grouped else [])]
+    where = [*(["lot"] if several else []), *([design.spec.group_column] if design.spec.groups else [])]
+    return ["trial", *where, "serial", "date", *(["count"] if trials.has_counts else [])]
 
 
-def whole_log(trials: Trials, decisions: Sequence[Decision]) -> list[Table]:
+def whole_log(trials: Trials, decisions: Sequence[Decision], short: Flags) -> list[Table]:
     flags = counted(trials, decisions)
 
     def status(row: int) -> tuple[str, Mark | None]:
         if trials.void[row]:
             return "no-test", "muted"
+        if short[row]:
+            return "not counted: stopped short", "muted"
         word = "failure" if trials.failed[row] else "success"
+        if trials.tallied and trials.weights[row] != 1:
+            word = f"{trials.failures[row]:,} of {trials.weights[row]:,} failed"
         if not flags[row]:
             return f"not counted: {word}", "muted"
         return word, "failure" if trials.failed[row] else None

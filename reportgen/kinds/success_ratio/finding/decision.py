@@ -1,33 +1,60 @@
-"""Following one lot's trials to the first boundary that they reach."""
+"""What one lot's trials decide."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Literal
-
-import numpy as np
-from numpy.typing import NDArray
+from typing import Literal, NamedTuple
 
 from reportgen.evaluation.contract import Verdict
-from reportgen.evaluation.rows import Flags, Rows
-from reportgen.evaluation.trials.reading import Trials
+from reportgen.evaluation.rows import Rows
 from reportgen.kinds.success_ratio.design import SuccessRatioDesign
 from reportgen.stats.estimate import Estimate
-from reportgen.stats.trials.boundary import Boundary
 from reportgen.stats.trials.intervals import clopper_pearson, stagewise_interval
+from reportgen.stats.trials.model import INDEPENDENT
 from reportgen.stats.trials.outlook import Outlook, outlook
+
+
+class GroupCount(NamedTuple):
+    name: str
+    quota: int
+    tested: int
+    """With its surplus units."""
+    failures: int
+
+    @property
+    def lacking(self) -> int:
+        return max(0, self.quota - self.tested)
 
 
 @dataclass(frozen=True, eq=False)
 class Decision:
     design: SuccessRatioDesign
     lot: str | None
-    verdict: Verdict
+    plan_verdict: Verdict
+    """By the plan alone, before the classes of defect."""
     decided_at: int | None
     """The trial at which the boundary was reached."""
     counted: Rows
     uncounted: Rows
     trials: int
     failures: int
+    not_counted: int = 0
+    """The trials beyond those that count."""
+    groups: tuple[GroupCount, ...] = ()
+    defects: Mapping[str, int] = field(default_factory=dict)
+    """The units with a defect of each class."""
+    awaited_lots: tuple[str, ...] = ()
+    """The pooled lots that have yet to give their share of the trials."""
+    order_unknown: bool = False
+    """The log has counts, and the verdict depends on the order that they have lost."""
+
+    @property
+    def rejecting_classes(self) -> list[str]:
+        return [name for name, found in self.defects.items() if found > self.design.spec.classes[name].accept]
+
+    @property
+    def verdict(self) -> Verdict:
+        return "reject" if self.rejecting_classes else self.plan_verdict
 
     @property
     def method(self) -> Literal["clopper_pearson", "stagewise"]:
@@ -43,33 +70,30 @@ class Decision:
     def estimate_at(self, confidence: float) -> Estimate:
         if self.method == "stagewise":
             return stagewise_interval(self.design.boundary, self.trials, self.failures, confidence, self.design.model)
-        return clopper_pearson(self.trials, self.failures, confidence, self.design.model)
+        return self.estimate_of(self.trials, self.failures, confidence)
+
+    def estimate_of(self, trials: int, failures: int, confidence: float | None = None) -> Estimate:
+        """For any count of its units, such as those of a group. A lot that is outgrown is taken to be endless."""
+        model = self.design.model if trials <= (self.design.model.lot_size or trials) else INDEPENDENT
+        return clopper_pearson(trials, failures, confidence or self.design.spec.confidence, model)
+
+    def class_verdict(self, name: str) -> Verdict:
+        if name in self.rejecting_classes:
+            return "reject"
+        return (
+            "accept" if self.trials >= self.design.fewest_to_accept and self.plan_verdict != "continue" else "continue"
+        )
+
+    def class_estimate(self, name: str) -> Estimate:
+        """The share of units without a defect of this class."""
+        return self.estimate_of(max(self.trials, self.defects[name]), self.defects[name])
 
     @cached_property
     def outlook(self) -> Outlook | None:
-        return outlook(self.design.boundary, self.trials, self.failures) if self.verdict == "continue" else None
-
-
-def decide(design: SuccessRatioDesign, trials: Trials, lot: str | None, rows: Rows, failed: Flags) -> Decision:
-    """`rows` are the rows that count, in the order run."""
-    boundary = design.boundary
-    run, failures = np.cumsum(trials.weights[rows]), np.cumsum(trials.weights[rows] * failed[rows])
-    accept, reject = limits_at(boundary, run)
-    reached = np.flatnonzero((failures <= accept) | (failures >= reject))
-    verdict: Verdict = "continue"
-    end = len(rows)
-    if len(reached):
-        verdict = "reject" if failures[reached[0]] >= reject[reached[0]] else "accept"
-        end = int(np.searchsorted(run, boundary.max_trials, "right") if boundary.is_fixed else reached[0] + 1)
-    decided_at = int(run[reached[0]]) if len(reached) and not trials.grouped else None
-    totals = (int(run[end - 1]), int(failures[end - 1])) if end else (0, 0)
-    return Decision(design, lot, verdict, decided_at, rows[:end], rows[end:], *totals)
-
-
-def limits_at(boundary: Boundary, trials: NDArray[np.int64]) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-    """The accept and reject numbers after each count of trials; infinite where there is none."""
-    steps = boundary.steps
-    rows = np.searchsorted([step.trials for step in steps], trials, "right")
-    accept = np.array([-np.inf, *(-np.inf if step.accept is None else step.accept for step in steps)])
-    reject = np.array([np.inf, *(np.inf if step.reject is None else step.reject for step in steps)])
-    return accept[rows], reject[rows]
+        boundary = self.design.boundary
+        if self.verdict != "continue":
+            return None
+        if self.groups:
+            lacking = sum(group.lacking for group in self.groups)
+            return Outlook(lacking, boundary.final_accept + 1 - self.failures, self.trials + lacking)
+        return outlook(boundary, self.trials, self.failures)

@@ -28,17 +28,18 @@ class Grades:
     """Trials that failed on another criterion and have no outcome here. They are counted with the worst grade."""
 
     def to_json(self) -> Json:
-        shares = [*map(asdict, self.shares), None]
+        method = "dirichlet" if self.decision.design.prior else "clopper_pearson"
+        shares = [*({**asdict(share), "method": method} for share in self.shares), None]
         grades = zip(self.names, self.counts, shares, strict=True)
         return {
             "column": self.criterion.column,
-            "method": "dirichlet" if self.decision.design.prior else "clopper_pearson",
+            "method": method,
             "grades": [{"outcome": name, "trials": n, "or_better": share} for name, n, share in grades],
         }
 
 
 def grades_of(trials: Trials, decision: Decision) -> list[Grades]:
-    criteria = decision.design.spec.criteria if decision.trials else ()
+    criteria = decision.design.spec.criteria if decision.trials and not trials.tallied else ()
     return [_grades(each, trials, decision) for each in criteria if len(each.grades) > 2]
 
 
@@ -47,7 +48,10 @@ def _grades(criterion: Criterion, trials: Trials, decision: Decision) -> Grades:
     given = {
         folded(word): place for place, word in enumerate(names) if word in (*criterion.passes, *criterion.failures)
     }
-    usual = {folded(word): 0 if judged == Judged.PASS else passing for word, judged in criterion.outcomes.items()}
+    usual = {
+        folded(word): 0 if judged == Judged.PASS else passing
+        for word, judged in criterion.outcomes_in(trials.log).items()
+    }
     places, cells, tally = usual | given, trials.log.text[criterion.column], Counter[int | None]()
     for row in decision.counted.tolist():
         tally[places.get(folded(cells[row]))] += int(trials.weights[row])

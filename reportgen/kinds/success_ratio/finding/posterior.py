@@ -56,7 +56,7 @@ class LotPosterior:
 
     def to_json(self) -> Json:
         return {
-            "credible_interval": asdict(self.interval),
+            "credible_interval": {**asdict(self.interval), "method": "equal_tailed_posterior"},
             "probability_at_most_p1": self.at_most_p1,
             "flat_prior": {"verdict": self.flat.verdict, "probability_at_most_p1": self.flat.at_most_p1},
             "prior_predictive": dict(zip(("as_few_failures", "as_many_failures"), self.tails, strict=True)),

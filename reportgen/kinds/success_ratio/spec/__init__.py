@@ -1,28 +1,30 @@
 """A success-ratio test as the spec gives it."""
 
 from collections.abc import Iterator
-from typing import Literal
+from typing import Any, Literal
 
 from pydantic import ValidationInfo, field_validator
 
+from reportgen.evaluation.acceleration.model import (
+    ACCELERATION_KEY,
+    ACCELERATION_OPTION,
+    Acceleration,
+    factor_of,
+    factor_problems,
+)
+from reportgen.evaluation.classes import DefectClass, validate_classes
 from reportgen.evaluation.requirement import DesignOption, RequirementKey
 from reportgen.evaluation.trials.spec import TrialsSpec
-from reportgen.formats import exact
-from reportgen.kinds.success_ratio.spec.plans import DecisionRow, FixedPlan, PlanSpec
-from reportgen.problems import Problem
-from reportgen.spec.model import Model, key
-from reportgen.spec.values import Invalid, Positive, PositiveCount, Probability, Text
-from reportgen.stats.trials.model import MAX_LOT_SIZE, TrialModel
+from reportgen.formats import exact, stated
+from reportgen.kinds.success_ratio.spec.life import Life
+from reportgen.kinds.success_ratio.spec.plans import DecisionRow, FixedPlan, PlanSpec, WaldPlan, ZeroFailurePlan
+from reportgen.kinds.success_ratio.spec.validation import OTHER_NAMES, validate_test
+from reportgen.problems import Place, Problem
+from reportgen.spec.model import key
+from reportgen.spec.values import Flag, Invalid, Percentage, PositiveCount, Probability, complement
+from reportgen.stats.trials.fixed import least_exposure
+from reportgen.stats.trials.model import TrialModel
 from reportgen.stats.trials.requirement import Requirement
-
-
-class Life(Model):
-    """Each unit is tested to another life than the one at which p0 and p1 hold. Lives are Weibull, of known shape."""
-
-    required: Positive = key("The life at which p0 and p1 hold.")
-    tested: Positive = key("The life to which each unit is tested.")
-    shape: Positive = key("The Weibull shape, known from earlier work.")
-    unit: Text | None = key("The unit of both lives, such as h or cycles.", None)
 
 
 class SuccessRatioSpec(TrialsSpec):
@@ -32,16 +34,55 @@ class SuccessRatioSpec(TrialsSpec):
 
     kind: Literal["success_ratio"] = key("The kind of test.", "success_ratio")
     p0: Probability | None = key("The success ratio that should pass, such as 0.99 or 99%.", None)
-    p1: Probability = key("The success ratio that should fail, such as 0.95 or 95%.")
+    p1: Probability | None = key("The success ratio that should fail, such as 95%. A prescribed plan needs none.", None)
+    reliability: Probability | None = key("Another name for p1: the success ratio to demonstrate.", None)
+    aql: Percentage | None = key("In place of p0: the share defective that should pass, such as 1%.", None)
+    lq: Percentage | None = key("In place of p1: the share defective that should fail, such as 5%.", None)
+    ltpd: Percentage | None = key("Another name for lq.", None)
     plan: PlanSpec = key("The type of plan.", FixedPlan.model_construct(type="fixed"))
+    classes: dict[str, DefectClass] = key("The rule of each class of defect: {critical: {accept: 0}}.", {})
+    demands: Flag = key("Whether a unit is called on many times, so that its serial number may repeat.", False)
     lot_size: PositiveCount | None = key("The units in the lot, if p0 and p1 are shares of that finite lot.", None)
     life: Life | None = key("Test fewer units for longer: {required: 1000, tested: 2000, shape: 2}.", None)
+    acceleration: Acceleration | None = key("With life: the life in use that a unit of life on test stands for.", None)
+
+    def model_post_init(self, context: Any, /) -> None:
+        """Other names become p0 and p1, so that one requirement has one fingerprint however it is worded."""
+        super().model_post_init(context)
+        for level, names in OTHER_NAMES.items():
+            for name in names:
+                if (value := self.__dict__[name]) is not None:
+                    self.__dict__.update({name: None, level: value if name == "reliability" else complement(value)})
+
+    def written(self, level: str) -> str:
+        """The name under which p0 or p1 was given."""
+        return next((name for name in OTHER_NAMES.get(level, ()) if name in self.model_fields_set), level)
+
+    def at(self, name: str | None = None) -> Place | None:
+        return super().at(name and self.written(name))
 
     @property
-    def stated_requirement(self) -> Requirement:
-        life = self.life
-        model = TrialModel.for_life(life.required, life.tested, life.shape) if life else TrialModel(self.lot_size)
-        return Requirement(self.p0, self.p1, self.alpha, self.beta, model)
+    def given_trials(self) -> int | None:
+        """The trials of a fixed plan, where the spec gives them."""
+        trials = self.plan.trials if isinstance(self.plan, FixedPlan) else None
+        return sum(group.trials for group in self.groups) or trials
+
+    @property
+    def leading_class(self) -> str | None:
+        """Where every criterion has a class, the one that allows most. It takes the place of the plan's own rule."""
+        if self.classes and all(each.defect_class for each in self.all_criteria):
+            return max(self.classes, key=lambda name: self.classes[name].accept)
+        return None
+
+    @property
+    def given_accept(self) -> int | None:
+        """The accept number of a fixed plan, unless it is left to the risks."""
+        if self.leading_class:
+            return self.classes[self.leading_class].accept
+        if isinstance(self.plan, FixedPlan) and self.plan.accept is not None:
+            return self.plan.accept
+        unstated = self.p1 is None or self.stated_beta is None
+        return 0 if unstated or isinstance(self.plan, ZeroFailurePlan) or not (self.p0 or self.given_trials) else None
 
     @property
     def given_rows(self) -> tuple[DecisionRow, ...]:
@@ -49,52 +90,64 @@ class SuccessRatioSpec(TrialsSpec):
         rows = getattr(self.plan, "boundary", None) or getattr(self.plan, "stages", None)
         return rows if isinstance(rows, tuple) else ()
 
+    @property
+    def prescribed(self) -> bool:
+        lines = isinstance(self.plan, WaldPlan) and not self.plan.needs_both_risks
+        return bool(self.given_trials or self.given_rows or lines)
+
+    @property
+    def serials_may_repeat(self) -> bool:
+        return self.demands
+
+    @property
+    def classes_allowing_none(self) -> set[str]:
+        return {name for name, rule in self.classes.items() if rule.accept == 0}
+
+    @property
+    def tested_life(self) -> float | None:
+        """As given, or else the shortest at which the given plan meets beta."""
+        if not self.life or self.life.tested:
+            return self.life.tested if self.life else None
+        assert self.given_trials and self.p1
+        exposure = least_exposure(self.given_trials, self.given_accept or 0, self.p1, self.beta)
+        return self.life.giving(exposure, factor_of(self.acceleration))
+
+    @property
+    def trial_model(self) -> TrialModel:
+        if not self.life:
+            return TrialModel(self.lot_size)
+        in_use = (self.tested_life or 0) * factor_of(self.acceleration)
+        return TrialModel.for_life(self.life.required, in_use, self.life.shape)
+
+    @property
+    def assumptions(self) -> tuple[str, ...]:
+        """What every success ratio of this test rests on, besides its trials."""
+        shape = [f"a Weibull shape of {exact(self.life.shape)}"] if self.life and self.trial_model.exposure != 1 else []
+        factor = [f"an acceleration factor of {self.acceleration.value:.5g}"] if self.acceleration else []
+        return (*shape, *factor, *(["that the demands are independent"] if self.demands else []))
+
+    @property
+    def stated_requirement(self) -> Requirement:
+        assert self.p1 is not None
+        return Requirement(self.p0, self.p1, self.alpha if self.p0 else None, self.beta, self.trial_model)
+
     @field_validator("p1")
     @classmethod
-    def _below_p0(cls, p1: float, info: ValidationInfo) -> float:
-        if (p0 := info.data.get("p0")) is not None and p1 >= p0:
+    def _below_p0(cls, p1: float | None, info: ValidationInfo) -> float | None:
+        if (p0 := info.data.get("p0")) is not None and p1 is not None and p1 >= p0:
             hint = "p0 is the success ratio that should pass; p1 is the one that should fail."
-            hint += " Are they swapped?" if p1 > p0 else " No test can tell equal ratios apart."
+            if p0 < p1 < 0.5:
+                hint += f" If these are shares defective, write aql: {stated(p0)} and lq: {stated(p1)} instead."
+            else:
+                hint += " Are they swapped?" if p1 > p0 else " No test can tell equal ratios apart."
             raise Invalid(f"p1 ({exact(p1)}) must be below p0 ({exact(p0)}).", hint, "p1_not_below_p0")
         return p1
 
     def validate_keys(self) -> Iterator[Problem]:
         yield from super().validate_keys()
-        missing = [name for name in ("p0", "alpha") if getattr(self, name) is None]
-        if missing and self.plan.needs_both_risks:
-            message = f"a {self.plan.type} plan needs {' and '.join(missing)}."
-            hint = "Give p0, the success ratio that should pass, and alpha, the risk that it does not; "
-            yield Problem("missing_key", message, self.at(), hint + "or use 'plan: zero_failure'.")
-        elif missing == ["p0"]:
-            yield Problem("missing_key", "alpha is given without p0.", self.at("alpha"), "Add p0, or remove alpha.")
-        yield from self._validate_sampling()
-
-    def _validate_sampling(self) -> Iterator[Problem]:
-        if self.lot_size and self.life:
-            message = "life cannot be used with lot_size: a lot's failures at one life do not fix those at another."
-            yield Problem(
-                "life_with_lot_size", message, self.at("life"), "Remove lot_size, or test to the required life."
-            )
-        elif self.lot_size and self.lot_size > MAX_LOT_SIZE:
-            hint = "Remove it: so large a lot saves no trials."
-            yield Problem("lot_size", f"lot_size may be {MAX_LOT_SIZE:,} at most.", self.at("lot_size"), hint)
-        elif self.lot_size and self.phase == "qualification" and self.lots[1:]:
-            message = "lot_size describes one lot, but this test pools several."
-            yield Problem("lot_size", message, self.at("lot_size"), "Remove it, or give each lot a test of its own.")
-        elif fault := self._beyond_computing():
-            hint = "Check required, tested and shape." if self.life else "Give a p1 that a test could demonstrate."
-            yield Problem("invalid_value", f"{fault}.", self.at("life" if self.life else "p1"), hint)
-
-    def _beyond_computing(self) -> str | None:
-        try:
-            requirement = self.stated_requirement
-        except ValueError as error:
-            return str(error)
-        if self.life and not 1e-6 <= requirement.model.exposure <= 1e6:
-            return "the tested life is too far from the required life, at this shape, to say anything about it"
-        if requirement.p0 and requirement.good <= requirement.bad:
-            return "p0 and p1 are too close together to tell apart"
-        return None
+        yield from validate_classes(self, self.classes, self.all_criteria)
+        yield from factor_problems(self, self.acceleration)
+        yield from validate_test(self)
 
 
 REQUIREMENT = (
@@ -102,14 +155,28 @@ REQUIREMENT = (
     RequirementKey("p1", "higher"),
     RequirementKey("lot_size", role="model"),
     RequirementKey("life", role="model"),
+    ACCELERATION_KEY,
+    RequirementKey("classes.*.accept", "lower", "demand"),
     RequirementKey("life.required", "higher", "demand"),
 )
 OPTIONS = (
     DesignOption("p0", "P", "The success ratio that should pass, as 0.99 or 99%.", selects=True),
     DesignOption("p1", "P", "The success ratio that should fail.", selects=True),
+    DesignOption("reliability", "P", "Another name for --p1.", selects=True),
+    DesignOption("aql", "PERCENT", "The share defective that should pass, as 1%.", selects=True),
+    DesignOption("lq", "PERCENT", "The share defective that should fail, as 5%.", selects=True),
+    DesignOption("ltpd", "PERCENT", "Another name for --lq.", selects=True),
+    DesignOption("trials", "N", "The trials of a given plan; alone, says what it demonstrates.", selects=True),
+    DesignOption("confidence", "C", "The confidence to demonstrate, in place of --beta."),
+    DesignOption("accept", "N", "The failures allowed."),
     DesignOption("max_trials", "N", "The units at hand; also says what so many can demonstrate."),
     DesignOption("lot_size", "N", "The size of the lot that the units are drawn from."),
-    DesignOption("life", "REQUIRED,TESTED,SHAPE", "Test each unit for longer, with a known Weibull shape."),
+    DesignOption(
+        "life",
+        "REQUIRED,TESTED,SHAPE",
+        "Test each unit for longer, with a known Weibull shape. With --trials, leave out TESTED to have it solved.",
+    ),
+    ACCELERATION_OPTION,
     DesignOption("prior", "A,B", "The Bayesian plan's Beta prior; by default flat."),
     DesignOption("stages", "N", "The stages of the staged plan; by default 2 and 3 are shown."),
 )

@@ -22,15 +22,13 @@ class FixedPlan(Model):
 
     type: Literal["fixed"] = key("The type of plan.")
     trials: PositiveCount | None = key("The number of trials, if it is given.", None)
-    accept: Count | None = key("The most failures that accept; by default the most that meet beta, else 0.", None)
+    accept: Count | None = key("The most failures that accept. With trials, by default the most that meet beta, else 0.", None)
 
     @property
     def needs_both_risks(self) -> bool:
         return self.trials is None
 
     def validate_keys(self) -> Iterator[Problem]:
-        if self.accept is not None and self.trials is None:
-            yield Problem("plan", "accept is given without trials.", self.at("accept"), "Add trials, or remove accept.")
         if self.accept is not None and self.trials is not None and self.accept >= self.trials:
             message = f"accepting {self.accept} failures in {self.trials} trials could never reject."
             yield Problem("plan", message, self.at("accept"), "accept is the most failures allowed, not the successes.")

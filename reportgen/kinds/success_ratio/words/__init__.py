@@ -13,7 +13,8 @@ from reportgen.evaluation.rows import uncounted_failures
 from reportgen.formats import count
 from reportgen.kinds.success_ratio.design.model import SuccessRatioDesign
 from reportgen.kinds.success_ratio.finding import SuccessRatioFinding
-from reportgen.kinds.success_ratio.words import plan, prior, report
+from reportgen.kinds.success_ratio.log.lives import shows_lives
+from reportgen.kinds.success_ratio.words import parts, plan, prior, report
 from reportgen.problems import Problem
 from reportgen.spec.parts import Item
 
@@ -32,6 +33,11 @@ GLOSSARY = {
 def plan_warnings(design: SuccessRatioDesign) -> Iterator[Problem]:
     yield from rejects_good_product(design, plan.claims(design))
     yield from prior.warnings(design)
+    test = design.spec
+    yield from plan.share_defective(test) if design.states_p1 else ()
+    if test.leading_class and getattr(test.plan, "accept", None) not in (None, test.given_accept):
+        message = f"every criterion of '{test.id}' has a class, so the plan's own accept number is not used."
+        yield Problem("accept_not_used", message, test.plan.at("accept"), "Remove it.")
     # A number that falls is usually a slip in copying, or a count for one stage alone.
     for name in ("accept", "reject"):
         numbered = [(getattr(row, name), row) for row in design.spec.given_rows if getattr(row, name) is not None]
@@ -47,19 +53,22 @@ def review(designs: Sequence[SuccessRatioDesign], item: Item) -> Iterator[Proble
         message = f"'{each.spec.id}' is a success-ratio test, but the item is repairable."
         hint = "Its risks hold only for independent one-shot trials. For running time, use 'kind: failure_rate'."
         yield Problem("repairable_item", message, each.spec.at(), hint)
-    yield from weak_qualifications(designs, plan.claims, lambda first, second: first.accepts(second.spec.p1), "p1")
+    yield from weak_qualifications(designs, plan.claims, lambda first, second: first.accepts(second.p1), "p1")
 
 
 def warnings(finding: SuccessRatioFinding) -> Iterator[Problem]:
     test, trials, several = finding.design.spec, finding.trials, len(finding.decisions) > 1
-    changes = []
-    for other in finding.changed_by_no_tests:
-        rows = trials.lots[other.lot]
-        changes.append((trials.log.places[rows[trials.void[rows]][0]], other.lot if several else None, other.verdict))
+    changes, counted = [], finding.with_no_tests_counted()
+    for each, other in zip(finding.decisions, counted.decisions if counted else (), strict=False):
+        if other.verdict != each.verdict:
+            rows = trials.lots[each.lot]
+            changes.append(
+                (trials.log.places[rows[trials.void[rows]][0]], each.lot if several else None, other.verdict)
+            )
     yield from no_tests_matter(changes, "taking as a failure any whose readings do not show a success")
     yield from uncounted_failures(trials.log, finding.uncounted_failures)
     for each in finding.decisions:
-        if test.lot_size and (tested := each.trials + len(each.uncounted)) > test.lot_size:
+        if test.lot_size and (tested := each.trials + each.not_counted) > test.lot_size:
             message = (
                 f"the log has {count(tested, 'trial')} from {f'lot {each.lot}' if each.lot else 'the lot'}, but "
                 f"lot_size is {test.lot_size:,}; the risks do not hold for a larger lot."
@@ -72,9 +81,16 @@ def warnings(finding: SuccessRatioFinding) -> Iterator[Problem]:
 def notes(finding: SuccessRatioFinding) -> Iterator[str]:
     trials = finding.trials
     yield from prior.flat_prior_note(finding.posteriors)
-    yield from no_test_notes(trials.reasons, int(trials.weights[trials.void].sum()))
-    if extra := sum(len(each.uncounted) for each in finding.decisions):
-        yield f"{count(extra, 'trial')} after the end of the test {'is' if extra == 1 else 'are'} not counted."
+    yield from no_test_notes(trials.reasons, finding.no_tests)
+    yield from parts.uncounted_notes(finding.decisions)
+    test, tested = finding.design.spec, plan.life(finding.design.spec, "tested")
+    if short := int(trials.weights[finding.short].sum()):
+        yield (
+            f"{count(short, 'unit')} stopped short of the tested life of {tested} without failing, and "
+            f"{'is' if short == 1 else 'are'} not counted."
+        )
+    elif test.life and not shows_lives(test, trials):
+        yield f"The log does not show the life that each unit reached. Each success is taken to have reached {tested}."
 
 
 WORDS = TestWords(

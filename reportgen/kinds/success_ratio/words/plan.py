@@ -1,13 +1,18 @@
 """A success-ratio plan in plain words."""
 
-from reportgen.evaluation.claims import Claims
+from collections.abc import Iterator
+
+from reportgen.evaluation.acceleration.shown import acceleration_note
+from reportgen.evaluation.claims import Claims, prescribed_requirement
 from reportgen.evaluation.kind import Terms
-from reportgen.evaluation.risks import demonstrated_confidence, waiver_notes
+from reportgen.evaluation.risks import demonstrated_confidence, low_confidence_text, waiver_notes
 from reportgen.formats import count, exact, listing, percent, risk, stated, with_unit
 from reportgen.kinds.success_ratio.design import SuccessRatioDesign
 from reportgen.kinds.success_ratio.spec import SuccessRatioSpec
 from reportgen.kinds.success_ratio.spec.plans import WaldPlan
-from reportgen.kinds.success_ratio.words import prior
+from reportgen.kinds.success_ratio.words import parts, prior
+from reportgen.problems import Problem
+from reportgen.spec.values import complement
 from reportgen.stats.trials.outlook import outlook
 from reportgen.stats.trials.staged import stages_of
 
@@ -31,7 +36,17 @@ def name(design: SuccessRatioDesign) -> str:
 
 def life(test: SuccessRatioSpec, which: str) -> str:
     """The `required` or the `tested` life, with its unit."""
-    return with_unit(exact(getattr(test.life, which)), test.life.unit) if test.life else ""
+    if not test.life:
+        return ""
+    return with_unit(exact(test.life.required if which == "required" else test.tested_life or 0), test.life.unit)
+
+
+def units(design: SuccessRatioDesign, how_many: int) -> str:
+    return count(how_many, "demand" if design.spec.demands else "unit")
+
+
+def _sample(design: SuccessRatioDesign, how_many: int) -> str:
+    return units(design, how_many) + (" from each lot" if design.spec.by_lot else "")
 
 
 def scope(test: SuccessRatioSpec) -> str:
@@ -47,14 +62,33 @@ def assurance(design: SuccessRatioDesign) -> str:
     return f"a posterior probability of at least {level}" if design.prior else f"{level} confidence"
 
 
+def classes_meant(test: SuccessRatioSpec) -> str:
+    if test.leading_class:
+        return f" as to {test.leading_class} defects"
+    return " on the criteria without a class" if test.classes else ""
+
+
+def subject(test: SuccessRatioSpec) -> str:
+    """Its `scope`, with the defects and the units that the success ratio is about."""
+    text = scope(test) + classes_meant(test)
+    if test.groups:
+        return f"{text} over this mix of {'lots' if test.lots_are_groups else 'groups'}"
+    return text + (" over the pooled lots" if test.lots[1:] and not test.by_lot else "")
+
+
 def claims(design: SuccessRatioDesign) -> Claims:
     test = design.spec
-    p0, p1 = stated(test.p0) if test.p0 else None, stated(test.p1)
+    p0, p1 = stated(test.p0) if test.p0 else None, stated(design.p1)
+    defective = (
+        f" (fewer than {stated(complement(design.p1))} defective)" if test.written("p1") in ("lq", "ltpd") else ""
+    )
     return Claims(
         p0 and f"a success ratio of {p0} (p₀)",
         f"a success ratio of {p1} (p₁)",
-        f"a success ratio above {p1}{scope(test)}",
-        p0 and f"the success ratio is below {p0}",
+        f"a success ratio above {p1}{defective}{subject(test)}",
+        # Groups that differ are rejected a little more often than a uniform product of the same average.
+        f"the success ratio is below {p0}" if p0 and not test.groups else None,
+        test.assumptions,
     )
 
 
@@ -62,15 +96,24 @@ def average(trials: float) -> str:
     return f"{trials:,.1f}"
 
 
+def _requirement(design: SuccessRatioDesign) -> str:
+    test = design.spec
+    if not design.states_p1:
+        return prescribed_requirement(claims(design), assurance(design))
+
+    def level(name: str, value: float) -> str:
+        written = test.written(name)
+        defective = f"; {stated(complement(value))} defective, the {written.upper()}"
+        return f"{stated(value)} ({'p₀' if name == 'p0' else 'p₁'}{defective * (written in ('aql', 'lq', 'ltpd'))})"
+
+    text = f"Show, with {assurance(design)}, that the success ratio{subject(test)} is above {level('p1', design.p1)}"
+    text += f"{claims(design).assuming}."
+    return text + (f" Product with a success ratio of {level('p0', test.p0)} or more should pass." if test.p0 else "")
+
+
 def terms(design: SuccessRatioDesign) -> Terms:
     test, most = design.spec, design.boundary.max_trials
-    requirement = (
-        f"Show, with {assurance(design)}, that the success ratio{scope(test)} is above {stated(test.p1)} (p₁)."
-    )
-    if test.p0 is not None:
-        requirement += f" Product with a success ratio of {stated(test.p0)} (p₀) or more should pass."
-    budget = count(most, "unit") + (" from each lot" if design.spec.by_lot else "")
-    budget += "" if most == test.lot_size else ", and one more for each no-test"
+    budget = _sample(design, most) + ("" if most == test.lot_size else ", and one more for each no-test")
     if design.stops_early:
         points = zip(design.expected, ("p₀", "p₁"), strict=True)
         budget += "; on average " + listing(f"{average(trials)} at {p}" for trials, p in points if trials)
@@ -78,31 +121,51 @@ def terms(design: SuccessRatioDesign) -> Terms:
         risks, notes = prior.risks(design), prior.notes(design)
     else:
         risks, notes = _risks(design), waiver_notes(test, design.alpha, design.beta)
-    if test.life and test.life.tested != test.life.required:
+    risks += low_confidence_text(test) + parts.class_risks(design)
+    if test.life and design.model.exposure != 1:
         shape = exact(test.life.shape)
         notes += (
             f"Units are tested to a life of {life(test, 'tested')} and judged at {life(test, 'required')}. The risks "
             f"and limits rest on an assumed Weibull shape of {shape}, which this test does not check.",
         )
-    return Terms(name(design), requirement, rule(design), risks, most, "trials", budget, notes)
+    if test.acceleration:
+        notes += (acceleration_note(test.acceleration),)
+    if design.states_p1 and any(share_defective(test)):
+        notes += (f"The requirement is a success ratio of only {stated(design.p1)}; it is not a share defective.",)
+    return Terms(name(design), _requirement(design), rule(design), risks, most, "trials", budget, notes)
+
+
+def share_defective(test: SuccessRatioSpec) -> Iterator[Problem]:
+    """A p1 below one half is nearly always a slip for the share defective."""
+    if test.p1 and test.p1 < 0.5 and test.written("p1") == "p1":
+        message = f"p1 of '{test.id}' is a success ratio of only {stated(test.p1)}. Was the share defective meant?"
+        shares = f"aql: {stated(test.p1)} and lq: {stated(test.p0)}" if test.p0 else f"lq: {stated(test.p1)}"
+        hint = f"If so, write {shares} instead. If not, write reliability: {stated(test.p1)}."
+        yield Problem("share_defective", message, test.at("p1"), hint)
 
 
 def rule(design: SuccessRatioDesign) -> str:
+    return _own_rule(design) + parts.rule(design)
+
+
+def _own_rule(design: SuccessRatioDesign) -> str:
     boundary, test = design.boundary, design.spec
-    units = count(boundary.max_trials, "unit") + (" from each lot" if design.spec.by_lot else "")
+    sample = _sample(design, boundary.max_trials)
     each = f", each to a life of {life(test, 'tested')}" if test.life else ""
     if design.staged:
-        return _staged_rule(design, units, each)
+        return _staged_rule(design, sample, each)
     if not boundary.is_fixed:
         unbroken = outlook(boundary, 0, 0).successes or 0
         return (
-            f"Test up to {units} in turn{each}. Stop as soon as the failures so far accept or reject by the decision "
+            f"Test up to {sample} in turn{each}. Stop as soon as the failures so far accept or reject by the decision "
             f"table. If none fails, accept after {count(unbroken, 'trial')}."
         )
-    accept = boundary.final_accept
+    accept, text = boundary.final_accept, f"{'Make' if test.demands else 'Test'} {sample}{each}{parts.quotas(test)}."
+    if test.leading_class:
+        return text
     if accept == 0:
-        return f"Test {units}{each}. Accept if none fails. Reject as soon as one fails."
-    return f"Test {units}{each}. Accept if {_at_most(accept)}. Reject as soon as {accept + 1:,} have failed."
+        return f"{text} Accept if none fails. Reject as soon as one fails."
+    return f"{text} Accept if {_at_most(accept)}. Reject as soon as {accept + 1:,} have failed."
 
 
 def _at_most(failures: int) -> str:
@@ -113,17 +176,17 @@ def _at_least(failures: int) -> str:
     return "any fails" if failures == 1 else f"{failures:,} or more fail"
 
 
-def _staged_rule(design: SuccessRatioDesign, units: str, each: str) -> str:
+def _staged_rule(design: SuccessRatioDesign, sample: str, each: str) -> str:
     stages = stages_of(design.boundary)
     first, last = stages[0], stages[-1]
     if len(stages) > 2:
         return (
-            f"Test up to {units} in {len(stages)} stages{each}, beginning with {first.trials:,}. At the end of each "
+            f"Test up to {sample} in {len(stages)} stages{each}, beginning with {first.trials:,}. At the end of each "
             "stage, accept, reject or go on by the decision table."
         )
     ends = [] if first.accept is None else [f"accept if {_at_most(first.accept)}"]
     ends += [] if first.reject is None else [f"reject if {_at_least(first.reject)}"]
-    start = count(first.trials, "unit") + (" from each lot" if design.spec.by_lot else "")
+    start = _sample(design, first.trials)
     text = f"Test {start}{each}: {', and '.join(ends)}."
     if first is last:
         return text
@@ -137,7 +200,7 @@ def risk_points(design: SuccessRatioDesign) -> tuple[str | None, str]:
     """The product at which each risk is computed. A finite lot has a whole number of defective units."""
     test, requirement = design.spec, design.requirement
     if not test.lot_size:
-        return f"a success ratio of {stated(test.p0)}" if test.p0 else None, f"a success ratio of {stated(test.p1)}"
+        return f"a success ratio of {stated(test.p0)}" if test.p0 else None, f"a success ratio of {stated(design.p1)}"
 
     def lot(p: float) -> str:
         return f"a lot of {test.lot_size:,} with {count(requirement.model.defectives(p), 'defective unit')}"
@@ -162,8 +225,8 @@ def _risks(design: SuccessRatioDesign) -> str:
             else f"rejected with probability {risk(risks.alpha)}"
         )
         text += f" One {good} is {how} (the producer's risk)."
-    if test.alpha is None:
-        better = float(f"{1 - (1 - test.p1) / 10:.12g}")
+    if test.alpha is None and design.states_p1:
+        better = float(f"{1 - (1 - design.p1) / 10:.12g}")
         text += " No limit is set on the producer's risk. "
         if better != test.p0 and not test.lot_size and design.accepts(better) < 0.95:
             text += f"Even a success ratio of {stated(better)} is rejected with probability "

@@ -11,7 +11,20 @@ from reportgen.problems import Place, Problem
 from reportgen.stats.trials.posterior import Prior
 
 
+def _weak_trials(design: SuccessRatioDesign) -> str:
+    """Where the trials alone would pass bad product more often than not."""
+    if not design.prior or design.beta <= 0.5:
+        return ""
+    return (
+        f"the prior carries nearly all of the verdict: by its {count(design.boundary.max_trials, 'trial')} alone, "
+        f"the plan accepts a success ratio of {stated(design.p1)} with probability {risk(design.beta)}."
+    )
+
+
 def warnings(design: SuccessRatioDesign) -> Iterator[Problem]:
+    if weak := _weak_trials(design):
+        hint = "Make sure that the customer agrees, or weaken the prior."
+        yield Problem("prior_carries_verdict", f"in '{design.spec.id}', {weak}", design.spec.plan.at("prior"), hint)
     for part in design.prior_parts:
         if not part.source and design.prior != Prior():
             message = f"the prior of '{design.spec.id}' names no source."
@@ -24,6 +37,8 @@ def notes(design: SuccessRatioDesign) -> tuple[str, ...]:
     sources = "; ".join(part.source.rstrip(".") for part in design.prior_parts if part.source)
     whence = f"Source: {sentence(sources)}" if sources else "It is flat." if prior == Prior() else "No source is given."
     text = f"The verdict rests on a prior, {beta_name(prior)}, as well as on the trials. {whence}"
+    if weak := _weak_trials(design):
+        text += f" Warning: {weak}"
     if not test.waiver:
         return (text,)
     found = listing(objections(design)) or "the plan meets its stated risks"
@@ -32,9 +47,9 @@ def notes(design: SuccessRatioDesign) -> tuple[str, ...]:
 
 def risks(design: SuccessRatioDesign) -> str:
     test, after, classical = design.spec, design.binding_risks, design.risks
-    text = f"Given the prior, accepted product is at {stated(test.p1)} or below with probability "
+    text = f"Given the prior, accepted product is at {stated(design.p1)} or below with probability "
     text += f"{risk(after.beta)} at most"
-    plain = f"a success ratio of {stated(test.p1)} is accepted with probability {risk(classical.beta)}"
+    plain = f"a success ratio of {stated(design.p1)} is accepted with probability {risk(classical.beta)}"
     if test.p0 is not None and after.alpha is not None and classical.alpha is not None:
         text += f", and rejected product is at {stated(test.p0)} or above with probability {risk(after.alpha)}"
         plain += f", and one of {stated(test.p0)} is rejected with probability {risk(classical.alpha)}"
@@ -50,7 +65,7 @@ def credible_sentence(found: LotPosterior) -> str:
 def flat_prior_note(posteriors: Sequence[LotPosterior]) -> Iterator[str]:
     decided = [each for each in posteriors if each.decision.verdict != "continue" and each.prior != Prior()]
     if len(posteriors) == 1 and decided:
-        flat, p1 = decided[0].flat, stated(decided[0].decision.design.spec.p1)
+        flat, p1 = decided[0].flat, stated(decided[0].decision.design.p1)
         also = "also " if flat.verdict == flat.decision.verdict == "accept" else ""
         yield (
             f"Under a flat prior the same trials would {also if flat.verdict == 'accept' else 'not '}accept: they "

@@ -1,15 +1,17 @@
 """What a success-ratio test found, in plain words."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from reportgen.evaluation.claims import demonstrated, not_demonstrated
 from reportgen.evaluation.contract import Verdict, overall
 from reportgen.evaluation.kind import Statement
 from reportgen.formats import count, listing, probability, risk, stated
 from reportgen.kinds.success_ratio.design import SuccessRatioDesign
+from reportgen.kinds.success_ratio.design.refusals import beta_name
 from reportgen.kinds.success_ratio.finding import SuccessRatioFinding
 from reportgen.kinds.success_ratio.finding.decision import Decision
-from reportgen.kinds.success_ratio.words import plan, prior
+from reportgen.kinds.success_ratio.words import parts, plan, prior
 from reportgen.percentages import figures
 from reportgen.stats.trials.staged import stages_of
 
@@ -38,45 +40,76 @@ def _allowed(failures: int) -> str:
 
 
 def _aim(design: SuccessRatioDesign) -> str:
-    return f"To demonstrate a success ratio above {stated(design.spec.p1)}{plan.scope(design.spec)}"
+    """The start of the sentence that gives the rule."""
+    if not design.states_p1:
+        return "The prescribed plan"
+    return f"To demonstrate a success ratio above {stated(design.p1)}{plan.scope(design.spec)}, the plan"
 
 
 def _reason(decision: Decision) -> str:
-    design, boundary = decision.design, decision.design.boundary
-    source = f" from lot {decision.lot}" if decision.lot else ""
+    design, source = decision.design, f" from lot {decision.lot}" if decision.lot else ""
+    if not decision.trials and not any(decision.defects.values()):
+        return f"No {'demand' if design.spec.demands else 'unit'}{source} has been tested yet. {_rule(decision)}"
+    tested = f"Of {plan.units(design, decision.trials)} {'counted' if decision.awaited_lots else 'tested'}{source}"
+    if design.spec.leading_class:
+        found = max(decision.defects.values())
+        return f"{tested}, {'some had defects' if found else 'none had a defect'}.{parts.found_in_classes(decision)}"
     failed = f"{decision.failures:,}" if decision.failures else "none"
-    found = f"Of {count(decision.trials, 'unit')} tested{source}, {failed} failed."
-    text = f"{found if decision.trials else f'No unit{source} has been tested yet.'} {_aim(design)}, the plan "
+    on = " a criterion without a class" if decision.defects else ""
+    return f"{tested}, {failed} failed{on}. {_rule(decision)}{parts.found_in_classes(decision)}"
+
+
+def _rule(decision: Decision) -> str:
+    design, boundary, verdict = decision.design, decision.design.boundary, decision.plan_verdict
+    text = f"{_aim(design)} "
     if boundary.is_fixed:
         text += f"allows {_allowed(boundary.final_accept)} in {count(boundary.max_trials, 'trial')}."
-        if decision.verdict == "reject" and decision.decided_at:
+        if verdict == "reject" and decision.decided_at:
             text += f" The reject number was reached after {count(decision.decided_at, 'trial')}."
         return text
     text += f"takes up to {count(boundary.max_trials, 'trial')}"
+    stages = stages_of(boundary) if design.staged else ()
+    if verdict != "continue" and not decision.decided_at:
+        return f"{text}, and {verdict}s these counts in whatever order the trials were run."
     accept, reject = boundary.limits(decision.trials)
     when = f"after {count(decision.trials, 'trial')}"
-    if design.staged and decision.verdict != "continue":
-        when += f", the end of stage {[stage.trials for stage in stages_of(boundary)].index(decision.trials) + 1},"
-    if decision.verdict == "accept":
+    if stages and verdict != "continue":
+        when += f", the end of stage {[stage.trials for stage in stages].index(decision.trials) + 1},"
+    if verdict == "accept":
         return f"{text}; {when} it accepts with {_allowed(accept or 0)}."
-    if decision.verdict == "reject":
+    if verdict == "reject":
         return f"{text}; {when} it rejects with {count(reject or 0, 'failure')} or more."
+    stage = next((each for each in stages if each.trials > decision.trials), None)
+    if stage and stage.reject and decision.failures >= stage.reject:
+        return (
+            f"{text}. The failures have reached the reject number of {stage.reject:,}, but it is judged only at the "
+            f"end of the stage, after {count(stage.trials, 'trial')}."
+        )
     return f"{text}, and has reached neither its accept nor its reject number."
 
 
 def _shown(alike: Sequence[Decision], whose: str = "") -> str:
     """What these decisions, which have one verdict, demonstrate."""
     design, verdict = alike[0].design, alike[0].verdict
-    test = design.spec
-    text = demonstrated(verdict, plan.claims(design), plan.assurance(design), design.alpha, whose)
+    test, claims = design.spec, plan.claims(design)
+    if alike[0].plan_verdict != "reject":
+        # A rejection for one class of defect shows nothing about the others.
+        claims = replace(claims, rejected=None)
+    text = demonstrated(verdict, claims, plan.assurance(design), design.alpha, whose)
     if verdict != "accept":
         return text
     if design.prior:
         confidence = probability(1 - design.beta, "down")
-        text = f"Given its prior, t{text[1:]} Without the prior, the confidence is {confidence}"
+        text = (
+            f"Given its prior, {beta_name(design.prior)}, t{text[1:]} Without the prior, the confidence is {confidence}"
+        )
         text += f" (a classical consumer's risk of {risk(design.beta)})."
+    if levels := parts.class_levels(design):
+        text += f" For each class alone it shows, with {stated(1 - test.beta)} confidence, that {levels}."
+    if test.groups:
+        text += f" It does not demonstrate that for any one {'lot' if test.lots_are_groups else 'group'}."
     bounds = (each.estimate_at(1 - test.beta).lower_one_sided or 0 for each in alike)
-    return text + (not_demonstrated(stated(test.p0), min(bounds) >= test.p0) if test.p0 else "")
+    return text + (not_demonstrated(stated(test.p0), min(bounds) >= test.p0) if test.p0 and design.states_p1 else "")
 
 
 def _estimate(decision: Decision) -> str:
@@ -85,7 +118,7 @@ def _estimate(decision: Decision) -> str:
     test, estimate = decision.design.spec, decision.estimate
     value, lower, upper, bound = figures(estimate)
     confidence, seen = stated(estimate.confidence), f"{decision.trials - decision.failures:,} of {decision.trials:,}"
-    observed = f"Observed success ratio {value} ({seen})"
+    observed = f"Observed success ratio {value}{plan.classes_meant(test)} ({seen})"
     if test.life:
         observed = f"Estimated success ratio {value}{plan.scope(test)} ({seen} reached {plan.life(test, 'tested')})"
     text = (
@@ -95,14 +128,18 @@ def _estimate(decision: Decision) -> str:
     if decision.verdict == "continue":
         return f"{text} These are provisional while the test is undecided."
     above = (estimate.lower_one_sided or 0) > decision.design.requirement.bad - (0 if test.lot_size else 1e-12)
-    if decision.verdict == "accept" and not above and not decision.design.prior:
+    if decision.verdict == "accept" and not above and not decision.design.prior and test.confidence > 1 - test.beta:
         text += " The bound falls short of p₁ because it is at a higher confidence than the acceptance carries."
-    elif decision.verdict == "reject" and above:
+    elif decision.plan_verdict == "reject" and above:
         text += " The bound is above p₁, but the agreed rule asks for more than that, and the rule decides."
     return text
 
 
 def outlook(decision: Decision) -> str:
+    return _outlook(decision) and _outlook(decision) + parts.still_needed(decision)
+
+
+def _outlook(decision: Decision) -> str:
     ahead, design = decision.outlook, decision.design
     if not ahead:
         return ""
@@ -111,6 +148,8 @@ def outlook(decision: Decision) -> str:
         return f"The test can no longer accept: the plan rejects after {count(left, 'more trial')}, whatever they show."
     if ahead.failures is None:
         most = "" if design.boundary.is_fixed else "at least "
+        if design.spec.classes:
+            return f"{most.capitalize()}{count(ahead.successes, 'more trial')} must be run to accept."
         return f"The test can no longer reject, but {most}{count(ahead.successes, 'more trial')} must be run to accept."
     row = " in a row" if ahead.successes > 1 and not design.boundary.is_fixed else ""
     when = f" by trial {ahead.by_trial:,}" if ahead.by_trial and not design.boundary.is_fixed else ""
@@ -134,9 +173,11 @@ def _of_lots(decisions: Sequence[Decision]) -> Statement:
         f"allows {_allowed(boundary.final_accept)} in" if boundary.is_fixed else "follows its decision table for up to"
     )
     reason = (
-        f"{count(len(decisions), 'lot')} were judged one by one: {tally}. {named} {_aim(design)}, "
-        f"the plan {rule} {count(boundary.max_trials, 'trial')} from a lot."
+        f"{count(len(decisions), 'lot')} were judged one by one: {tally}. {named} {_aim(design)} "
+        f"{rule} {count(boundary.max_trials, 'trial')} from a lot."
     )
+    if classed := [each.lot or "" for each in decisions if each.rejecting_classes]:
+        reason += f" A class of defect rejects {listing(classed)}."
     accepted = [each for each in decisions if each.verdict == "accept"]
     shown = [_shown(accepted, " for each accepted lot, taken alone,")] if accepted else []
     if lots["reject"] or lots["continue"]:

@@ -1,0 +1,47 @@
+"""The log of a success-ratio test: its columns, a blank one, and its trials."""
+
+from dataclasses import replace
+from itertools import product
+
+from reportgen.evaluation.trials.reading import Trials, read_trials
+from reportgen.evaluation.trials.spec import trial_columns
+from reportgen.kinds.success_ratio.design import SuccessRatioDesign
+from reportgen.kinds.success_ratio.log.counts import (
+    count_columns,
+    read_tally,
+    with_counts_of_defectives,
+    with_samples_as_lots,
+)
+from reportgen.kinds.success_ratio.log.lives import life_columns
+from reportgen.logs import BlankLog, Column, Log
+
+_MAX_BLANK_ROWS = 20_000
+
+
+def columns(design: SuccessRatioDesign) -> list[Column]:
+    test = design.spec
+    counts, judged = count_columns(test), {each.column for each in test.all_criteria}
+    instead = tuple(each.name for each in counts if each.name in ("passed", "defective"))
+    own = [replace(each, unless=instead) if each.name in judged else each for each in trial_columns(test)]
+    return [*own, *life_columns(test), *counts]
+
+
+def blank_log(design: SuccessRatioDesign) -> BlankLog:
+    test = design.spec
+    lots = [{"lot": lot} for lot in (test.lots if test.by_lot else ())]
+    most = min(design.boundary.max_trials, _MAX_BLANK_ROWS // max(1, len(lots)))
+    units: list[dict[str, str]] = [{}] * most
+    if test.groups:
+        units = [{test.group_column: group.name} for group in test.groups for _ in range(min(most, group.trials))]
+    elif test.lots[1:] and not test.by_lot:
+        units = [{"lot": test.lots[n % len(test.lots)]} for n in range(most)]
+    rows = [{"trial": str(n), **lot, **unit} for lot, (n, unit) in product(lots or [{}], enumerate(units[:most], 1))]
+    *readings, operator, void, note = trial_columns(test)
+    return BlankLog((*readings, *life_columns(test), operator, void, note), rows)
+
+
+def read(design: SuccessRatioDesign, log: Log) -> Trials:
+    test = design.spec
+    log = with_counts_of_defectives(test, log)
+    tally = read_tally(test, log)
+    return read_trials(test, with_samples_as_lots(test, log, tally, design.boundary.max_trials), tally)
