@@ -32,6 +32,8 @@ def _check(spec: Path, watcher: Callable[[str, float], None] | None) -> _Checked
         entries.append(
             (f"{test.spec.id}: {test.spec.phase}, {terms.name}", facts, test.kind.exhibits.plan_tables(test.design))
         )
+    if plan.joint_risk:
+        entries.append(("The tests together", [("Risks", plan.joint_risk)], ()))
     for analysis in plan.spec.analyses:
         kind = kind_of_analysis(analysis.kind)
         entries.append((f"{analysis.id}: analysis", [(kind.title, kind.words.describe(analysis))], ()))

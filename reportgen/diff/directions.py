@@ -1,6 +1,8 @@
 """Which way a changed key moves a test. Any key that is neither shared nor declared by its kind is left to a person."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from fnmatch import fnmatchcase
 from typing import Any
 
 from reportgen.diff.review import Effect
@@ -19,6 +21,13 @@ def judge(found: Difference, old: Sequence[Any], new: Sequence[Any]) -> tuple[Ef
     """The effect of a difference within one entry, and the words for it. `old` and `new` lead from the entry to it."""
     keys = tuple(step for step in found.path if isinstance(step, str))
     words = in_words(path_text(found.path), found.old, found.new)
+    if keys[0] == "groups" and keys[1:2] in (("criteria",), ("conditions",)):
+        effect, words = judge(replace(found, path=found.path[2:]), old[2:], new[2:])
+        return effect, f"in the group {found.path[1]}, {words}"
+    if keys in (("groups",), ("groups", "trials")):
+        # A larger quota may only dilute a harsher group.
+        fewer = not found.new or (keys[-1] == "trials" and found.new < found.old)
+        return "weakens" if fewer else "changes", words
     if keys[0] in _DEMANDS and len(keys) == 1:
         added, removed = found.old in (None, []), found.new in (None, [])
         # A criterion with no-tests of its own can take a failure out of the count.
@@ -42,7 +51,7 @@ def _direction(path: str, old: EntrySpec, new: EntrySpec) -> int:
     """The sign of a change that asks more of the product, or 0 where that is not certain."""
     for key in (BETA, *kind(new.kind).requirement):
         same_unit = not key.unit or value_at(old, key.unit) == value_at(new, key.unit)
-        if key.path == path and key.stricter and same_unit and key.applies(old) and key.applies(new):
+        if fnmatchcase(path, key.path) and key.stricter and same_unit and key.applies(old) and key.applies(new):
             return 1 if key.stricter == "higher" else -1
     return 0
 

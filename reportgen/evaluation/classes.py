@@ -22,7 +22,9 @@ def validate_classes(test: Model, names: Collection[str], criteria: Sequence[Cri
     for each in criteria:
         if each.defect_class and each.defect_class not in names:
             message = f"the class '{each.defect_class}' has no rule."
-            hint = suggest(each.defect_class, names) if names else f"Add classes: {{{each.defect_class}: {{accept: 0}}}}."
+            hint = (
+                suggest(each.defect_class, names) if names else f"Add classes: {{{each.defect_class}: {{accept: 0}}}}."
+            )
             yield Problem("unknown_class", message, each.at("class"), hint)
     for name in [name for name in names if all(each.defect_class != name for each in criteria)]:
         hint = f"Add 'class: {name}' to its criteria, or remove it."

@@ -1,12 +1,12 @@
 """Which lot each row belongs to, and how pooled lots share a test."""
 
-from collections.abc import Iterator, Sequence
 from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import chain, takewhile
 
 import numpy as np
 from numpy.typing import NDArray
 
-from itertools import chain, takewhile
 from reportgen.evaluation.rows import Rows, folded, repeats
 from reportgen.evaluation.trials.spec import TrialsSpec
 from reportgen.formats import listing

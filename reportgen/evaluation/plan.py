@@ -10,7 +10,7 @@ from typing import Any
 from reportgen.evaluation.contract import Design, Json
 from reportgen.evaluation.kind import Terms, TestKind
 from reportgen.evaluation.registry import kind_of_analysis, kind_of_test
-from reportgen.evaluation.risks import risk_warnings
+from reportgen.evaluation.risks import joint_alpha, joint_risk_text, risk_warnings
 from reportgen.problems import Problem, Problems
 from reportgen.spec.entries import EntrySpec, Spec, TestSpec
 from reportgen.spec.model import plain
@@ -69,6 +69,15 @@ class Plan:
     def fingerprint(self) -> str:
         return fingerprint(meaning(self.spec), {test.spec.id: test.plan_json() for test in self.tests})
 
+    @property
+    def _alphas(self) -> list[float]:
+        return [test.alpha for test in self.tests if test.alpha is not None]
+
+    @property
+    def joint_risk(self) -> str:
+        """Where several tests make one verdict, the producer's risk of them together, in words."""
+        return joint_risk_text(self._alphas, len(self.tests))
+
     def first_page(self) -> list[str]:
         """The sentences that the plan's first page must hold, whatever its template."""
         terms = [test.terms for test in self.tests]
@@ -80,6 +89,7 @@ class Plan:
             "locked": self.locked,
             "warnings": warnings_json(self.warnings),
             "tests": [test.to_json() for test in self.tests],
+            **({"joint_producer_risk": joint_alpha(self._alphas)} if self._alphas[1:] else {}),
         }
 
 

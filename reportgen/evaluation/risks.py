@@ -1,8 +1,9 @@
 """The stated risks against the true ones: refusal, waiver, and the words for both."""
 
-from collections.abc import Callable, Iterator
+import math
+from collections.abc import Callable, Iterator, Sequence
 
-from reportgen.formats import listing, probability, risk, sentence, stated
+from reportgen.formats import listing, percent, probability, risk, sentence, stated
 from reportgen.problems import InputError, Problem
 from reportgen.spec.entries import TestSpec
 
@@ -60,6 +61,24 @@ def low_confidence_text(test: TestSpec) -> str:
     return (
         f" The agreed confidence of {stated(test.confidence)} means that product which only just misses the "
         f"requirement may pass up to {stated(test.beta)} of the time."
+    )
+
+
+def joint_alpha(alphas: Sequence[float]) -> dict[str, float]:
+    """The chance that at least one of several tests rejects good product: if they are independent, and at most."""
+    return {"independent": 1 - math.prod(1 - alpha for alpha in alphas), "at_most": min(1.0, sum(alphas))}
+
+
+def joint_risk_text(alphas: Sequence[float], tests: int) -> str:
+    """`alphas` are the true producer's risks of those among so many tests that have one."""
+    if len(alphas) < 2:
+        return ""
+    joint = joint_alpha(alphas)
+    which = f"all {tests} tests" if len(alphas) == tests else f"the {len(alphas)} tests that have a producer's risk"
+    return (
+        f"One rejection rejects the whole. Product that is just good enough for {which.replace('all 2', 'both')} is "
+        f"rejected by at least one of them with probability {risk(joint['independent'])} if they are independent, and "
+        f"{percent(joint['at_most'], 'up')} at most (the joint producer's risk)."
     )
 
 

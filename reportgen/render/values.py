@@ -81,6 +81,7 @@ def plan_values(plan: Plan, bundle: Bundle, pictures: Pictures, issued: date | N
         "doc": doc,
         "spec": spec,
         "tests": [_entry(test.spec, test) for test in plan.tests],
+        "joint_risk": plan.joint_risk,
         "analyses": [_entry(analysis, None) for analysis in spec.analyses],
     }
 

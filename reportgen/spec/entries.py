@@ -174,7 +174,7 @@ class TestSpec(EntrySpec):
 
     def validate_keys(self) -> Iterator[Problem]:
         if self.stated_beta is None and not self.prescribed:
-            hint = "Add it: the most chance of accepting bad product, such as 0.10. Or give confidence, such as 90%."
+            hint = "Add it: the consumer's risk of accepting bad product, such as 0.10. Or give confidence, as 90%."
             yield Problem("missing_key", "'beta' is missing.", self.at(), hint)
         elif self.alpha is not None and self.alpha + self.beta >= 1:
             message = f"alpha ({self.alpha:g}) and beta ({self.beta:g}) add up to 1 or more: a coin would meet them."

@@ -59,18 +59,24 @@ class Model(BaseModel):
             model._place, model._places = data.place, data.places
         else:
             model = handler(data)
-        problems.extend(model.validate_keys())
+        misspelt = {f"'{name}' is missing." for name in cls._meant(data)} if isinstance(data, YamlMap) else set()
+        problems.extend(each for each in model.validate_keys() if each.message not in misspelt)
         if problems is not info.context:
             problems.raise_if_any()
         return model
 
     @classmethod
+    def _meant(cls, data: YamlMap) -> set[str | None]:
+        """The keys that the unknown ones are probably slips for."""
+        names = [field.alias or name for name, field in cls.model_fields.items()]
+        return {closest(name, names) for name in data if name not in names}
+
+    @classmethod
     def _key_problems(cls, data: YamlMap) -> Iterator[Problem]:
         fields = {field.alias or name: field for name, field in cls.model_fields.items()}
-        meant = set()
+        meant = cls._meant(data)
         for name in data:
             if name not in fields:
-                meant.add(closest(name, fields))
                 yield Problem("unknown_key", f"unknown key '{name}'.", data.places[name], suggest(name, fields))
         for name, field in fields.items():
             if field.is_required() and name not in data and name not in meant:

@@ -36,7 +36,7 @@ def zero_failure_plan(p1: float, beta: float, model: TrialModel = INDEPENDENT) -
 
 
 def fewest_trials_plan(accept: int, p1: float, beta: float, model: TrialModel = INDEPENDENT) -> Boundary:
-    """The fewest trials that demonstrate p1 with so many failures allowed: 93 for 1 failure, 0.95 and a risk of 0.05."""
+    """The fewest trials that demonstrate p1 with so many failures allowed: 93 for 1, 0.95 and a risk of 0.05."""
     return Boundary.fixed(_fewest_trials(Requirement(None, p1, None, beta, model), accept, accept + 1), accept)
 
 

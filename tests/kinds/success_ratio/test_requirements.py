@@ -5,6 +5,7 @@ import pytest
 from scipy import stats
 
 from tests.kinds.success_ratio.specs import counts, designed, first_page, fixed, judged, refusal
+from tests.support import a_spec, a_test
 
 LIFE = {"required": 10000, "shape": 2}
 
@@ -143,3 +144,34 @@ def test_a_prior_that_carries_the_verdict_is_warned_of_on_the_first_page():
     )
     assert [each.code for each in plan.warnings] == ["prior_carries_verdict"]
     assert "the prior carries nearly all of the verdict" in first_page(judged(plan, "result", "pass"))
+
+
+def test_the_plan_gives_the_joint_risk_of_several_tests(run, write):
+    write("spec.yaml", a_spec(*(a_test(id=f"t{n}", p0=0.99, p1=0.95, alpha=0.05) for n in range(5))))
+    alpha = stats.binom.sf(3, 132, 0.01)
+    joint = run("check", "spec.yaml", "--json").json["joint_producer_risk"]
+    assert joint == pytest.approx({"independent": 1 - (1 - alpha) ** 5, "at_most": 5 * alpha})
+    assert "20.3% if they are independent" in " ".join(run("check", "spec.yaml").out.split())
+
+
+GROUP = {"name": "hot", "trials": 10, "criteria": [{"column": "delay", "max": 40}]}
+CLASSED = {"plan": fixed(20), "criteria": [{"column": "a"}, {"column": "b", "class": "major"}]}
+
+
+@pytest.mark.parametrize(
+    ("strict", "lenient"),
+    [
+        ({"plan": fixed(68, 2)}, {"plan": fixed(30, 2)}),
+        ({"plan": fixed(68, 2)}, {"plan": fixed(68, 3)}),
+        ({"reliability": "95%", "confidence": "95%"}, {"reliability": "95%", "confidence": "90%"}),
+        ({"lq": "5%", "beta": 0.1}, {"lq": "8%", "beta": 0.1}),
+        ({"groups": [GROUP]}, {"groups": [{**GROUP, "criteria": [{"column": "delay", "max": 50}]}]}),
+        ({"groups": [GROUP]}, {"groups": [{**GROUP, "trials": 5}, {**GROUP, "name": "mild", "trials": 5}]}),
+        ({**CLASSED, "classes": {"major": {"accept": 0}}}, {**CLASSED, "classes": {"major": {"accept": 1}}}),
+    ],
+)
+def test_diff_sees_a_weaker_test(run, write, strict, lenient):
+    for name, keys in (("strict", strict), ("lenient", lenient)):
+        write(f"{name}.yaml", a_spec({"id": "t", "phase": "qualification", **keys}))
+    ran = run("diff", "strict.yaml", "lenient.yaml", "--fail-on", "weaker")
+    assert ran.code == 1 and "strengthens" not in ran.out, ran.out + ran.err

@@ -3,7 +3,11 @@
 from reportgen.evaluation.contract import Json, Progress
 from reportgen.kinds.success_ratio.design.boundaries import agreed_choice, choose
 from reportgen.kinds.success_ratio.design.model import SuccessRatioDesign
-from reportgen.kinds.success_ratio.design.refusals import require_honest_prior, require_stated_risks, require_workable_classes
+from reportgen.kinds.success_ratio.design.refusals import (
+    require_honest_prior,
+    require_stated_risks,
+    require_workable_classes,
+)
 from reportgen.kinds.success_ratio.spec import SuccessRatioSpec
 
 __all__ = ["SuccessRatioDesign", "design_test"]

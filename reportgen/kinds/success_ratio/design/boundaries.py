@@ -18,7 +18,7 @@ from reportgen.kinds.success_ratio.spec.priors import combined
 from reportgen.problems import InputError, Problem
 from reportgen.stats.trials.bayesian import MAX_BAYESIAN_FAILURES, bayesian_plan
 from reportgen.stats.trials.boundary import Boundary, Step
-from reportgen.stats.trials.fixed import largest_accept_number, smallest_fixed_plan, fewest_trials_plan
+from reportgen.stats.trials.fixed import fewest_trials_plan, largest_accept_number, smallest_fixed_plan
 from reportgen.stats.trials.posterior import MAX_BAYESIAN_LOT
 from reportgen.stats.trials.requirement import MAX_TRIALS, NoSuchPlan, PlanTooLarge
 from reportgen.stats.trials.sequential import LowerBound, optimal_sequential_plan
@@ -173,8 +173,8 @@ def _fits(test: SuccessRatioSpec, chosen: Chosen) -> bool:
         case StagedPlan(stages=int(most)):
             return len(stages_of(boundary)) <= most and Boundary.staged(stages_of(boundary)) == boundary
         case FixedPlan() | ZeroFailurePlan():
-            given = test.given_trials or boundary.max_trials, test.given_accept
-            return boundary.is_fixed and given in ((boundary.max_trials, None), (boundary.max_trials, boundary.final_accept))
+            trials_fit = test.given_trials in (None, boundary.max_trials)
+            return boundary.is_fixed and trials_fit and test.given_accept in (None, boundary.final_accept)
         case BayesianPlan():
             return boundary.is_fixed and boundary.final_accept < min(boundary.max_trials, 2 * MAX_BAYESIAN_FAILURES)
     return True

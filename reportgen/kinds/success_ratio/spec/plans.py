@@ -22,7 +22,7 @@ class FixedPlan(Model):
 
     type: Literal["fixed"] = key("The type of plan.")
     trials: PositiveCount | None = key("The number of trials, if it is given.", None)
-    accept: Count | None = key("The most failures that accept. With trials, by default the most that meet beta, else 0.", None)
+    accept: Count | None = key("The most failures that accept; with trials, the most that meet beta, else 0.", None)
 
     @property
     def needs_both_risks(self) -> bool:
