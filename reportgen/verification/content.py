@@ -66,6 +66,8 @@ def _compare(attachments: Attachments, due: Recomputed, content: Content) -> Non
     misworded = wording.differences(attachments.head.first_page, due.first_page)
     content.failures += _some("first_page_differs", "The first page", misworded)
     content.failures += _some("json_differs", "The JSON", figures.differences(attachments.findings, due.findings))
+    if due.revision:
+        content.warnings.append(due.revision.warning)
     releases = f"reportgen {attachments.head.reportgen} wrote this document, and this is {__version__}"
     if wording.reworded:
         message = f"{releases}, which words it differently. Its verdict and figures were compared, but not its words."

@@ -15,6 +15,9 @@ _NO_COPY = Problem("no_copy", "no clean copy was written, since the attachments 
 def clean_copy(content: Content) -> tuple[dict[str, bytes], list[Problem]]:
     """The unsigned PDF and HTML by name, and the warnings on the way."""
     attachments, due = content.attachments, content.recomputed
+    if due and due.result and attachments and attachments.first_release:
+        # The copy says that this release wrote it.
+        due = due.revised
     if attachments is None or due is None:
         return {}, [_NO_COPY]
     try:

@@ -42,7 +42,7 @@ class Figures:
                 yield from self.differences(*pair, (*path, index))
         elif isinstance(found, str) and isinstance(due, str) and " " in found + due and path[-1] not in _NAMES:
             yield from self._words([found], [due], path)
-        elif not _equal(found, due):
+        elif not equal(found, due):
             yield f"has {path_text(path)} {shown(found)}, where the data give {shown(due)}"
 
     def _entries(self, found: dict[str, Any], due: dict[str, Any], path: Path) -> Iterator[str]:
@@ -64,7 +64,7 @@ def _codes(warnings: list[Any]) -> list[Any]:
     return [warning.get("code") if isinstance(warning, dict) else warning for warning in warnings]
 
 
-def _equal(found: Any, due: Any) -> bool:
+def equal(found: Any, due: Any) -> bool:
     if isinstance(due, float) and type(found) in (int, float) and abs(found) < 1e308:
         # What matters in a reliability is its distance from 1.
         scale = min(due, 1 - due) if 0 < due < 1 else abs(due)

@@ -25,6 +25,7 @@ from reportgen.spec.model import plain
 from reportgen.spec.pictures import Pictures
 from reportgen.spec.reading import read_record
 from reportgen.verification.attachments import Attachments, Unverifiable
+from reportgen.verification.revision import FIRST_KINDS, Revision, revise
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,9 @@ class Recomputed:
     spec: Spec | None = None
     result: Result | None = None
     roles: Sequence[str] = ()
+    revision: Revision | None = None
+    revised: "Recomputed | None" = None
+    """For a report of 0.1.0: the document that this release would write, if it would write one."""
 
     @property
     def stated(self) -> Json:
@@ -62,6 +66,8 @@ def _plan(attachments: Attachments) -> Plan:
     if spec is None:
         raise Unverifiable("attachment_missing", "The PDF carries no spec.")
     program = load_source(spec, attachments.source("lock"))
+    if attachments.first_release and (new := {each.kind for each in program.spec.entries} - FIRST_KINDS.keys()):
+        raise Unverifiable("json_malformed", f"The PDF says that reportgen 0.1.0 wrote it, which had no {min(new)}.")
     if program.lock:
         return program.design()
     try:
@@ -88,11 +94,19 @@ def _of_report(plan: Plan, attachments: Attachments) -> Recomputed:
     logs, record = attachments.logs(), attachments.source("record")
     if unknown := sorted(logs.keys() - {entry.id for entry in plan.spec.entries}):
         raise Unverifiable("json_malformed", f"The PDF carries a log for '{unknown[0]}', which its spec lacks.")
-    result = evaluate_plan(plan, logs, read_record(record) if record else None)
+    result = evaluate_plan(plan, logs, read_record(record) if record else None, attachments.first_release)
+    if not attachments.first_release:
+        return _of_result(result)
+    revised, revision = revise(result)
+    return replace(_of_result(result), revision=revision, revised=revised and _of_result(revised))
+
+
+def _of_result(result: Result) -> Recomputed:
+    plan = result.plan
     statements = [(each.spec.id, each.statement) for each in result.covered]
     shown = [
         *_identity(plan),
-        ("Verdict", verdict_text(result)),
+        ("Verdict", VERDICT_WORDS[result.verdict].upper() + (" (interim report)" if result.interim else "")),
         *((name, f"{each.reason} {each.demonstrated}".strip()) for name, each in statements),
         *_criteria([each.spec for each in result.covered]),
         *(("Note", line) for line in result.irregularities),
@@ -100,10 +114,6 @@ def _of_report(plan: Plan, attachments: Attachments) -> Recomputed:
     roles = [approval.role for approval in result.record.approvals or plan.spec.approvals]
     values = partial(report_values, result)
     return Recomputed(result.to_json(), result.first_page(), shown, values, plan.spec, result, roles)
-
-
-def verdict_text(result: Result) -> str:
-    return VERDICT_WORDS[result.verdict].upper() + (" (interim report)" if result.interim else "")
 
 
 def _identity(plan: Plan) -> Facts:

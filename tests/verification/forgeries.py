@@ -2,11 +2,12 @@
 
 import re
 from functools import cache
+from io import BytesIO
 
 from fontTools.ttLib import TTFont
 from pyhanko.pdf_utils import generic
 
-from reportgen.render.fonts import TEXT
+from reportgen.render.fonts import MONO, TEXT
 from reportgen.render.printed.letters import read_letters
 from reportgen.render.printed.viewer import Viewer
 from reportgen.signing.pdf import Pdf
@@ -64,7 +65,11 @@ def written_on(data, index, text, state=b"", points=12, at=(60, 22)):
 
 
 def _fonts(data, index):
-    fonts = list(Pdf("a.pdf", data).reader.root["/Pages"]["/Kids"])[index].get_object()["/Resources"]["/Font"]
+    return _fonts_of(list(Pdf("a.pdf", data).reader.root["/Pages"]["/Kids"])[index].get_object())
+
+
+def _fonts_of(page):
+    fonts = page["/Resources"]["/Font"]
     return [(name, fonts[name]) for name in fonts]
 
 
@@ -78,6 +83,23 @@ def digit(data, index, rng):
     digits = [glyph(each) for each in "0123456789"]
     pattern = rb"<(?:[0-9a-f]{4})*?(?:" + b"|".join(digits) + b")"
     return _with_one(data, index, rng, pattern, lambda old: old[:-4] + digits[digits.index(old[-4:]) - 1])
+
+
+def digit_drawn_as_another(data, index, _):
+    """The text layer stays as it was: each 6 in the table of checksums, the smallest type, is drawn as a 5."""
+
+    def change(writer):
+        for _, font in _fonts_of(writer.find_page_for_modification(index)[0].get_object()):
+            if "Mono" in font["/BaseFont"]:
+                descriptor = font["/DescendantFonts"][0].get_object()["/FontDescriptor"]
+                with TTFont(BytesIO(descriptor["/FontFile2"].data)) as face, TTFont(MONO.path) as whole:
+                    five, six = (face.getGlyphName(whole.getGlyphID(name)) for name in ("five", "six"))
+                    face["glyf"][six] = face["glyf"][five]
+                    face.save(out := BytesIO())
+                descriptor["/FontFile2"] = writer.add_object(generic.StreamObject(stream_data=out.getvalue()))
+                writer.update_container(descriptor)
+
+    return revised(data, change)
 
 
 def line_removed(data, index, rng):

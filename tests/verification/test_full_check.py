@@ -64,6 +64,11 @@ def test_an_altered_chart_is_found(verify, report):
     assert "Page 1 does not look as it should" in failures(ran)["first_page_differs"]
 
 
+def test_a_font_that_draws_one_digit_for_another_is_found(verify, report):
+    ran = verify(forgeries.digit_drawn_as_another(report, 0, None), "--json")
+    assert "does not look as it should" in failures(ran)["page_differs"]
+
+
 def test_a_missing_page_is_found(verify, report):
     def drop(writer):
         tree = writer.root["/Pages"]

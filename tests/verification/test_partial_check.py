@@ -4,7 +4,10 @@ from pathlib import Path
 
 import pytest
 
-from reportgen.render import publish
+from reportgen import load
+from reportgen.exhibits import Drawn
+from reportgen.problems import InputError
+from reportgen.render import html, publish
 from reportgen.verification import attachments, pages
 from tests.support import a_spec, a_test, files_here
 from tests.verification import forgeries
@@ -40,8 +43,21 @@ def replacing(block, old, new):
     )
 
 
-def adding(html):
-    return f'{{% extends "reportgen/report.html" %}}{{% block lead_chart %}}{html}{{% endblock %}}'
+def adding(text):
+    return f'{{% extends "reportgen/report.html" %}}{{% block lead_chart %}}{text}{{% endblock %}}'
+
+
+@pytest.fixture
+def house_report(write, tmp_path, monkeypatch):
+    """With blank charts, which are slow to draw and are no part of this check."""
+    blank = Drawn('<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>', ())
+    monkeypatch.setattr(html, "drawn", lambda *_: blank)
+
+    def make():
+        load(write("s.yaml", SPEC)).write_report(write("log.csv", LOG), tmp_path, formats=["pdf"])
+        return (tmp_path / "s-report.pdf").read_bytes()
+
+    return make
 
 
 @pytest.fixture(params=["no Pango", "another release"])
@@ -52,10 +68,10 @@ def in_part(request, monkeypatch):
         monkeypatch.setattr(attachments, "__version__", "99.0")
 
 
-def test_an_honest_house_style_verifies_in_part_and_in_full_with_its_templates(verify, reported, write):
+def test_an_honest_house_style_verifies_in_part_and_in_full_with_its_templates(verify, house_report, write):
     write("house/house.css", HONEST_CSS)
     write("house/report.html", HONEST_REPORT)
-    data = reported(SPEC, LOG)
+    data = house_report()
     ran = verify(data)
     assert ran.code == 0, ran.out
     assert "Form Q-12, issue 4" in ran.out
@@ -82,23 +98,20 @@ def test_an_honest_house_style_verifies_in_part_and_in_full_with_its_templates(v
         ("report.html", adding("<p>The lot is hereby accepted.</p>"), "shows “The lot is hereby accepted.”"),
         ("report.html", replacing("masthead", "4471-007", "4471-008"), "Page 1 says “Part number: 4471-008”"),
         ("report.html", replacing("entry", "at most 6", "at most 9"), "of delay_ms, where the attachments give"),
-        ("report.html", replacing("annexes", ">8.5<", ">5.5<"), "5.5"),
+        ("report.html", replacing("annexes", "8.5", "5.5"), "says “6 5 5.5 failure”"),
     ],
 )
-def test_a_dishonest_style_is_refused_and_fails_if_it_is_forced(
-    run, verify, reported, write, monkeypatch, name, text, cause
-):
+def test_a_dishonest_style_is_refused(house_report, write, name, text, cause):
     write(f"house/{name}", text)
-    refusals, require = [], publish._require_true_pages
+    with pytest.raises(InputError) as refusal:
+        house_report()
+    assert cause in str(refusal.value)
 
-    def forced(*arguments):
-        with pytest.raises(publish.InputError) as refusal:
-            require(*arguments)
-        refusals.append(" ".join(problem.message for problem in refusal.value.problems))
 
-    monkeypatch.setattr(publish, "_require_true_pages", forced)
-    assert cause in " ".join(failures(verify(reported(SPEC, LOG), "--json")).values())
-    assert cause in refusals[0]
+def test_a_dishonest_style_that_is_forced_through_fails(verify, house_report, write, monkeypatch):
+    write("house/report.html", replacing("masthead", "4471-007", "4471-008"))
+    monkeypatch.setattr(publish, "_require_true_pages", lambda *_: None)
+    assert "Part number: 4471-008" in failures(verify(house_report(), "--json"))["first_page_differs"]
 
 
 @pytest.mark.parametrize(("command", "form"), [(["report", "s.yaml", "log.csv"], "html"), (["plan", "s.yaml"], "pdf")])

@@ -6,11 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from reportgen.render.printed.viewer import Pixels, Viewer, distance, draw, text_of
+from reportgen.render.printed.viewer import Pixels, Viewer, draw, text_of
 
 _SCALE = 2
-_FINE_SCALE = 4
-"""Here a pixel is a quarter of a point, which is how far a mark may lie from its place."""
+_FINE_SCALE = 6
+_REACH = 2
+"""In fine pixels: a mark may lie a third of a point from its place."""
+_STRIP = 120
 _NOISE = 2
 """Of 255 levels of a colour."""
 _EDGE_PARTS = 3
@@ -42,15 +44,14 @@ def _difference(found: Any, due: Any) -> str | None:
     if np.array_equal(one, other):
         return None
     one, other = draw(found, _FINE_SCALE), draw(due, _FINE_SCALE)
-    rows = np.flatnonzero((distance(one, other) > _NOISE).any(axis=1))
-    if not rows.size:
-        return None
-    top, bottom = max(rows[0] - 2, 0), rows[-1] + 3
-    one, other = one[top:bottom], other[top:bottom]
-    rows = np.flatnonzero(_strays(one, other) | _strays(other, one))
-    if not rows.size:
-        return None
-    return f"does not look as it should, {(top + rows[0]) / _FINE_SCALE * 25.4 / 72:.0f} mm from its top"
+    for top in range(0, len(one), _STRIP):
+        start = max(top - _REACH, 0)
+        strips = one[start : top + _STRIP + _REACH], other[start : top + _STRIP + _REACH]
+        if not np.array_equal(*strips):
+            rows = np.flatnonzero((_strays(*strips) | _strays(*strips[::-1]))[top - start :][:_STRIP])
+            if rows.size:
+                return f"does not look as it should, {(top + rows[0]) / _FINE_SCALE * 25.4 / 72:.0f} mm from its top"
+    return None
 
 
 def _strays(one: Pixels, other: Pixels) -> Any:
@@ -61,9 +62,11 @@ def _strays(one: Pixels, other: Pixels) -> Any:
 
 
 def _around(pixels: Pixels, pick: Any) -> Any:
-    padded = np.pad(pixels, ((1, 1), (1, 1), (0, 0)), mode="edge")
-    down = pick(pick(padded[:-2], padded[1:-1]), padded[2:])
-    return pick(pick(down[:, :-2], down[:, 1:-1]), down[:, 2:])
+    for _ in range(_REACH):
+        padded = np.pad(pixels, ((1, 1), (1, 1), (0, 0)), mode="edge")
+        down = pick(pick(padded[:-2], padded[1:-1]), padded[2:])
+        pixels = pick(pick(down[:, :-2], down[:, 1:-1]), down[:, 2:])
+    return pixels
 
 
 def _other_text(written: list[str], expected: list[str]) -> str:

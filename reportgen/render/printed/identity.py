@@ -7,25 +7,23 @@ from typing import Any
 from reportgen.render.printed.search import Search
 from reportgen.render.printed.text import RUN, Span
 
-# A house style may put these together in its own way, from their parts.
+_REQUIRED = ("Item", "Part number", "Configuration", "Lot")
+"""A house style may leave out the other facts, but not give them wrongly."""
 _COMPOSED = ("Document", "Date", "Test plan", "Plan", "Supersedes")
-_IN_EVERY_RELEASE = ("Item", "Part number", "Configuration", "Contract", "Producer", "Consumer", "Laboratory")
+"""A house style may put these together in its own way, from their parts."""
 _FOOTER = re.compile(r"Plan fingerprint:? ?([0-9a-f]{16})(?:, (not )?(locked))?", re.IGNORECASE)
 _ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")
-
-
-def identifying_facts(doc: Any, same_release: bool) -> dict[str, str]:
-    facts = {label: value for label, value in (*doc.facts, *doc.item) if value and label not in _COMPOSED}
-    own = {label: value for label, value in facts.items() if same_release or label in _IN_EVERY_RELEASE}
-    return own | ({"Document": doc.id} if doc.id else {})
 
 
 def identity_faults(search: Search, values: Mapping[str, Any], same_release: bool) -> Iterator[tuple[int, str]]:
     """Each with its page, or 0. Call it once the reference's text has been taken."""
     doc, text = values["doc"], search.text
-    facts = identifying_facts(doc, same_release)
+    facts = {label: value for label, value in (*doc.facts, *doc.item) if value and label not in _COMPOSED}
+    facts |= {"Document": doc.id} if doc.id else {}
     for label, value in facts.items():
-        if not search.shows(value) and not search.shows_foreign(value):
+        # Release 0.1.0 named no lot among them.
+        required = label in _REQUIRED and (same_release or label != "Lot")
+        if required and not search.shows(value) and not search.shows_foreign(value):
             yield 0, f"do not show “{label}: {value}”"
     if doc.fingerprint and doc.fingerprint[:16] not in search.squeezed:
         yield 0, f"do not show the plan's fingerprint, {doc.fingerprint[:16]}"

@@ -8,6 +8,7 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
+from itertools import product
 
 from reportgen.formats import printable
 from reportgen.render.printed.letters import Letters
@@ -110,17 +111,19 @@ class Text:
 
     def find_over_pages(self, wanted: str) -> list[Span]:
         """It may begin on one page and go on in the next, with the running heads in between."""
-        for page in self._page_starts:
+        # A short beginning is found almost anywhere, so it is tried only where what follows it is there too.
+        short = len(wanted) > _SHORTEST_START and wanted[_SHORTEST_START : 2 * _SHORTEST_START] in self.symbols
+        for least, page in product((_SHORTEST_START, 1) if short else (_SHORTEST_START,), self._page_starts):
             spans: list[Span] = []
             rest = wanted
-            while rest and (span := self._beginning(rest, page + len(spans), _SHORTEST_START if not spans else 1)):
+            while rest and (span := self._beginning(rest, page + len(spans), 1 if spans else least, bool(spans))):
                 spans.append(span)
                 rest = rest[len(span) :]
-            if not rest:
+            if not rest and spans[1:]:
                 return spans
         return []
 
-    def _beginning(self, wanted: str, page: int, least: int) -> Span | None:
+    def _beginning(self, wanted: str, page: int, least: int, goes_on: bool) -> Span | None:
         """The longest beginning that is on this page, and is either all of it or ends with a line."""
         if page not in self._page_starts:
             return None
@@ -133,7 +136,7 @@ class Text:
             while stop - start < len(wanted) and stop > start and not self.parts(stop, LINE):
                 stop -= 1
             span = range(start, stop)
-            if len(span) > len(best or ()) and self.parts(start, WORD if least > 1 else RUN) and self.is_free(span):
+            if len(span) > len(best or ()) and self.parts(start, RUN if goes_on else WORD) and self.is_free(span):
                 best = span
             start = self.symbols.find(wanted[:least], start + 1, end)
         return best
