@@ -8,6 +8,7 @@ from asn1crypto.crl import CertificateList
 from asn1crypto.ocsp import BasicOCSPResponse, OCSPResponse
 from asn1crypto.x509 import Certificate
 from pyhanko.pdf_utils.generic import StreamObject
+from pyhanko.pdf_utils.misc import PdfReadError
 from pyhanko.sign.validation.generic_cms import extract_tst_data_iter
 
 from reportgen.signing.pdf import Pdf, lookup
@@ -53,7 +54,10 @@ def gather_evidence(pdf: Pdf, signatures: Iterable[Any]) -> Evidence:
 def _stored(pdf: Pdf) -> Iterator[tuple[Any, bytes]]:
     """From every revision, so that a later one cannot withdraw a revocation."""
     for revision in range(pdf.reader.xrefs.total_revisions):
-        store = lookup(pdf.reader.get_historical_resolver(revision).root, "/DSS", {})
+        try:
+            store = lookup(pdf.reader.get_historical_resolver(revision).root, "/DSS", {})
+        except (KeyError, PdfReadError):
+            continue  # A file saved for the web begins with a table of only some of its objects.
         for_each_signature = [entry.get_object() for entry in lookup(store, "/VRI", {}).values()]
         for key, structure in (("/Cert", Certificate), ("/CRL", CertificateList), ("/OCSP", OCSPResponse)):
             listed = [lookup(store, key + "s", ()), *(lookup(entry, key, ()) for entry in for_each_signature)]

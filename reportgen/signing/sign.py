@@ -16,10 +16,12 @@ from pyhanko.sign.signers import PdfSignatureMetadata, PdfSigner, Signer
 from pyhanko.stamp import StaticStampStyle
 
 from reportgen.problems import InputError, Place, Problem, suggest
+from reportgen.signing.boxes import box_failures
 from reportgen.signing.certificates import holder, is_held_by, is_trial, may_sign, out_of_date, too_weak
+from reportgen.signing.changes import is_time_stamp
 from reportgen.signing.pdf import Field, Pdf
 from reportgen.signing.reader import IndexedReader
-from reportgen.signing.signatures import check_newest, check_signatures, forbidding
+from reportgen.signing.signatures import check_all, check_newest, forbidding
 from reportgen.signing.stamp import Line, draw_stamp
 from reportgen.signing.time_server import TimeServer
 from reportgen.signing.trust import NOT_FOR_TIME_STAMPS
@@ -40,6 +42,7 @@ def open_fields(pdf: Pdf, role: str) -> list[Field]:
     if not fields:
         hint = "List the roles under `approvals` in the spec or the record, and write the PDF again."
         raise InputError(Problem("no_signature_fields", "This PDF has no signature fields.", place, hint))
+    _refuse_stamps_in_roles(pdf)
     own = [field for field in fields if field.role.casefold().split() == role.casefold().split()]
     if not own:
         hint = suggest(role, dict.fromkeys(field.role for field in fields))
@@ -98,6 +101,14 @@ def sign_pdf(
     return Signed(signed, field, name, now, tuple(warnings))
 
 
+def _refuse_stamps_in_roles(pdf: Pdf) -> None:
+    for field, entry in pdf.field_objects(pdf.reader):
+        with pdf.reading():
+            if field.approval and field.signed and is_time_stamp(entry["/V"]):
+                message = f"The field for {field.role} holds a time stamp, so this PDF can never verify."
+                raise InputError(Problem("time_stamp_in_role", message, Place(pdf.name), "Sign an earlier copy."))
+
+
 def _refuse_unfit(certificate: Certificate, now: datetime) -> None:
     fault = (
         out_of_date(certificate, now)
@@ -125,13 +136,18 @@ def _refuse_failing(signed: Pdf, certificate: Certificate, now: datetime) -> Non
 
 def _review_earlier(pdf: Pdf) -> list[Problem]:
     """Refuses a PDF that has changed, since a later signature would lend its weight to the change."""
-    warnings = []
-    for signature in check_signatures(pdf, trusted=()):
+    hint, checked = "The PDF will fail 'reportgen verify'.", check_all(pdf, trusted=())
+    warnings = [Problem(each.code, each.message, Place(pdf.name), hint) for each in box_failures(pdf)]
+    for signature in checked.signatures:
         if signature.unjudged:
             message = f"the signature for {signature.field.role} cannot be judged: {signature.unjudged}."
-            warnings.append(Problem("cannot_judge", message, Place(pdf.name), "The PDF will fail 'reportgen verify'."))
+            warnings.append(Problem("cannot_judge", message, Place(pdf.name), hint))
         if signature.changes:
             message = f"This PDF has changed since {signature.field.role} signed it: {'; '.join(signature.changes)}."
+            raise InputError(Problem("changed_since_signing", message, Place(pdf.name), "Sign an unchanged copy."))
+    for whole in checked.stamps:
+        if whole.changes:
+            message = f"This PDF has changed since its time stamp: {'; '.join(whole.changes)}."
             raise InputError(Problem("changed_since_signing", message, Place(pdf.name), "Sign an unchanged copy."))
     return warnings
 

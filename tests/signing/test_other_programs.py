@@ -131,6 +131,13 @@ def test_an_unsigned_box_is_blank_and_a_signature_keeps_to_its_own(failures, eng
     assert "outside its box" in failures(data)["signature_box"]
 
 
+@pytest.mark.parametrize("how", ["--linearize", "--object-streams=disable"])
+def test_a_pdf_saved_again_before_signing_can_be_signed(failures, engineer, customer, tmp_path, how):
+    (path := tmp_path / "a.pdf").write_bytes(small_pdf())
+    tool("qpdf", how, "--replace-input", path)
+    assert not failures(signed(signed(path.read_bytes(), "Test engineer", engineer), "Customer", customer))
+
+
 def test_a_visible_signature_outside_the_boxes_is_a_change(failures, signed_once, customer):
     data = signed_by_pyhanko(signed_once, "x", customer, new_field=SigFieldSpec("x", box=(0, 600, 500, 800)))
     assert "the visible field 'x' was added" in failures(data)["changed_since_signing"]

@@ -10,9 +10,9 @@ from reportgen.signing.keys import make_trial_key, open_key_file
 from reportgen.signing.pdf import Pdf
 from reportgen.signing.sign import sign_pdf
 from reportgen.signing.signatures import check_signatures
-from tests.signing.authority import identity
+from tests.signing.authority import clock, identity, stamper_of
 from tests.signing.pdfa import pdfa_faults
-from tests.signing.pdfs import signed, signed_by_pyhanko, small_pdf, tool, with_page_painted
+from tests.signing.pdfs import signed, signed_by_pyhanko, small_pdf, time_stamped, tool, with_page_painted
 
 PIXEL = "data:image/gif;base64,R0lGODlhAQABAIAAAP///wAAACwAAAAAAQABAAACAkQBADs="
 
@@ -74,6 +74,7 @@ def test_a_role_whose_box_was_left_out_can_still_sign(root, engineer):
 
 
 def test_refusals_say_what_to_change(signed_once, engineer):
+    stamper = stamper_of(clock(None))
     expired = identity("Former Engineer", until=datetime(2021, 1, 1, tzinfo=UTC))
     for data, role, who, message in [
         (small_pdf(), "Custmer", engineer, "Did you mean 'Customer'"),
@@ -84,6 +85,8 @@ def test_refusals_say_what_to_change(signed_once, engineer):
         (small_pdf(), "Customer", identity("Clock", purpose="TIME_STAMPING"), "not meant for signing"),
         (small_pdf(), "Customer", identity("Old", key=rsa.generate_private_key(65537, 1024)), "1024 bits, and 2048"),
         (small_pdf(), "Customer", replace(identity("Mixed"), key=identity("Other").key), "would not verify"),
+        (time_stamped(small_pdf(), stamper, "sig-1"), "Customer", engineer, "Test engineer holds a time stamp"),
+        (with_page_painted(time_stamped(small_pdf(), stamper)), "Customer", engineer, "since its time stamp: page 1"),
         (with_page_painted(signed_once), "Customer", engineer, "since Test engineer signed it: page 1 was changed"),
     ]:
         with pytest.raises(InputError, match=message):
