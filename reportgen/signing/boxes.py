@@ -29,6 +29,8 @@ def leaves_its_box(widget: Any) -> bool:
 
 
 def _draws(widget: Any) -> bool:
-    """Some programs put a comment in an empty box."""
+    """Some programs put a comment in an empty box, and qpdf calls an empty stream compressed."""
     looks = [look.get_object() for look in lookup(widget, "/AP", {}).values()]
-    return any(not isinstance(look, StreamObject) or re.sub(rb"%[^\r\n]*", b"", look.data).strip() for look in looks)
+    if not all(isinstance(look, StreamObject) for look in looks):
+        return True
+    return any(re.sub(rb"%[^\r\n]*", b"", look.data).strip() for look in looks if look.encoded_data)
