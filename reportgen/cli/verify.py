@@ -1,6 +1,6 @@
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -10,6 +10,8 @@ from reportgen.cli.terminal import CHECK_FAILED, say, show_facts, show_json, sho
 if TYPE_CHECKING:
     from reportgen.verification import Verification
 
+_FILES: dict[str, Any] = {"multiple": True, "type": options.FILE, "callback": options.several_files}
+
 
 def _fingerprint(_context: click.Context, _option: click.Parameter, text: str | None) -> str | None:
     if text is not None and not (16 <= len(text) <= 64 and set(text.lower()) <= set("0123456789abcdef")):
@@ -18,8 +20,9 @@ def _fingerprint(_context: click.Context, _option: click.Parameter, text: str | 
 
 
 @click.command(short_help="Check a PDF's signatures, its result and its pages.")
-@click.argument("pdf", type=options.FILE)
-@click.option("--trust", multiple=True, type=options.FILE, metavar="CERT.pem", help="A signer or authority to trust.")
+@click.argument("pdf", type=options.FILE, callback=options.one_file)
+@click.option("--trust", **_FILES, metavar="CERT.pem", help="A signer or authority to trust; also .cer or .p7b.")
+@click.option("--crl", **_FILES, metavar="FILE", help="A revocation list to hold the signers against.")
 @click.option("--require-signatures", is_flag=True, help="Fail unless every role has signed.")
 @click.option("--strict", is_flag=True, help="Fail unless every page was checked in full and every role has signed.")
 @click.option("--templates", type=options.FILE, metavar="DIR", help="House templates that you trust, for a full check.")
@@ -30,6 +33,7 @@ def _fingerprint(_context: click.Context, _option: click.Parameter, text: str | 
 def command(
     pdf: Path,
     trust: Sequence[Path],
+    crl: Sequence[Path],
     require_signatures: bool,
     strict: bool,
     templates: Path | None,
@@ -50,7 +54,7 @@ def command(
     """
     from reportgen.verification import clean_copy, extract_files, verify
 
-    found = verify(pdf, trust, require_signatures, fingerprint, strict=strict, templates=templates)
+    found = verify(pdf, trust, require_signatures, fingerprint, strict=strict, templates=templates, crl=crl)
     copies, about_copies = clean_copy(found.content) if render else ({}, [])
     rendered = extract_files(copies, render) if render else []
     written = extract_files(found.files, extract) if extract else []

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from datetime import UTC, datetime
 
 from reportgen.evaluation.contract import Json
 from reportgen.evaluation.plan import warnings_json
 from reportgen.exhibits import Facts
 from reportgen.formats import listing
 from reportgen.problems import Problem
-from reportgen.signing.signatures import Signature
+from reportgen.signing.shown import describe_signatures, document_stamp_json, signature_json
+from reportgen.signing.signatures import DocumentStamp, Signature
 from reportgen.verification.content import Content
 
 MAX_HOUSE_TEXTS = 100
@@ -24,6 +24,7 @@ class Verification:
     unsigned_roles: tuple[str, ...] = ()
     content: Content = field(default_factory=Content)
     files: Mapping[str, bytes] = field(default_factory=dict)
+    stamps: tuple[DocumentStamp, ...] = ()
 
     @property
     def ok(self) -> bool:
@@ -55,7 +56,8 @@ class Verification:
             "house_text": list(pages.house_text if pages else ()),
             "unconfirmed_tables": list(pages.unconfirmed if pages else ()),
             "signed": bool(self.signatures),
-            "signatures": [_signature_json(each) for each in self.signatures],
+            "signatures": [signature_json(each) for each in self.signatures],
+            "time_stamps": [document_stamp_json(each) for each in self.stamps],
             "unsigned_roles": list(self.unsigned_roles),
             "attachments": list(self.files),
             "failures": warnings_json(self.failures),
@@ -65,18 +67,7 @@ class Verification:
 
 def describe(found: Verification) -> Iterator[tuple[str, Facts]]:
     """Headings, each with its facts."""
-    for each in found.signatures:
-        stamp = each.time_stamp
-        trust = "trusted" if stamp and stamp.trusted else "not trusted"
-        facts = [
-            ("Meaning", each.field.meaning),
-            ("Time", f"{_moment(each.time)}, by the signer's clock" if each.time else None),
-            ("Time stamp", f"{_moment(stamp.time)}, by {stamp.authority} ({trust})" if stamp else None),
-            ("Certificate", each.certificate_sha256 and f"SHA-256 {each.certificate_sha256}"),
-            ("Trusted", f"NO: {each.distrust}" if each.distrust else "yes"),
-            ("Intact", f"NO: {'; '.join(each.changes)}" if each.changes else "yes"),
-        ]
-        yield f"{each.field.role}: signed by {each.signer}", facts
+    yield from describe_signatures(found.signatures, found.stamps)
     for role in found.unsigned_roles:
         yield f"{role}: not signed", ()
     if (head := found.content.head) and found.content.recomputed:
@@ -89,25 +80,3 @@ def describe(found: Verification) -> Iterator[tuple[str, Facts]]:
         yield "House text, which was not recomputed", listed
     if pages and pages.unconfirmed:
         yield "Tables that the pages leave out, or print otherwise", [("", caption) for caption in pages.unconfirmed]
-
-
-def _moment(time: datetime) -> str:
-    return f"{time.astimezone(UTC):%Y-%m-%d %H:%M:%S} UTC"
-
-
-def _signature_json(signature: Signature) -> Json:
-    stamp = signature.time_stamp
-    return {
-        "role": signature.field.role,
-        "meaning": signature.field.meaning,
-        "signer": signature.signer,
-        "certificate_sha256": signature.certificate_sha256,
-        "trial_key": signature.trial_key,
-        "time": signature.time and signature.time.isoformat(),
-        "time_stamp": stamp
-        and {"time": stamp.time.isoformat(), "authority": stamp.authority, "trusted": stamp.trusted},
-        "intact": signature.intact,
-        "changes": list(signature.changes),
-        "trusted": signature.trusted,
-        "distrust": signature.distrust,
-    }

@@ -1,19 +1,18 @@
 """Every check of a PDF, and which of them fail it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from reportgen.formats import listing
 from reportgen.problems import Place, Problem, Problems
 from reportgen.signing.certificates import read_certificates
-from reportgen.signing.changes import signatures_made, signed_bytes_changed
-from reportgen.signing.pdf import MAX_FILE_BYTES, Field, Pdf, UnreadablePdf, read_file
-from reportgen.signing.signatures import Signature, check_signatures
+from reportgen.signing.changes import signed_bytes_changed
+from reportgen.signing.pdf import MAX_FILE_BYTES, Pdf, UnreadablePdf, read_file
+from reportgen.signing.review import BYTES_CHANGED, review_signatures
+from reportgen.signing.revocation import read_revocation_lists
 from reportgen.verification.content import Content, check_content
 from reportgen.verification.outcome import Verification
-
-_BYTES_CHANGED = Problem("changed_since_signing", "Bytes of this file were changed after it was signed.")
 
 
 def verify(
@@ -24,6 +23,7 @@ def verify(
     *,
     strict: bool = False,
     templates: Path | None = None,
+    crl: Sequence[Path] = (),
 ) -> Verification:
     """What is wrong with the PDF is a failure. InputError is for a file that cannot be opened, or is past a limit."""
     problems = Problems()
@@ -31,18 +31,23 @@ def verify(
         data = read_file(path, MAX_FILE_BYTES)
     with problems.gathering():
         trusted = read_certificates(trust)
+    with problems.gathering():
+        revocations = read_revocation_lists(crl)
     if templates and not templates.is_dir():
         problems.add("missing_file", "is not a folder.", Place(str(templates)), "Name the folder of house templates.")
     problems.raise_if_any()
     try:
         pdf = Pdf(str(path), data)
-        fields, signatures = pdf.fields(), check_signatures(pdf, trusted)
+        review = review_signatures(pdf, trusted, revocations)
     except UnreadablePdf as error:
-        changed = [_BYTES_CHANGED] if signed_bytes_changed(data) else []
+        changed = [BYTES_CHANGED] if signed_bytes_changed(data) else []
         return Verification(failures=(*changed, *error.problems))
     files, content = _read(pdf, templates)
-    waiting = _unsigned_roles(fields, content)
-    failures = [*_signature_failures(pdf, fields, signatures), *content.failures]
+    signatures, waiting = (
+        review.signatures,
+        review.unsigned_roles(content.recomputed.roles if content.recomputed else ()),
+    )
+    failures = [*review.failures, *content.failures]
     if (require_signatures or strict) and (waiting or not signatures):
         message = f"Not signed by {listing(waiting)}." if signatures else "The document is unsigned."
         failures.append(Problem("unsigned", message))
@@ -53,8 +58,8 @@ def verify(
         if not found.startswith(fingerprint):
             message = f"The plan's fingerprint is {found[: len(fingerprint)] or 'absent'}, not {fingerprint}."
             failures.append(Problem("other_plan", message, hint="It is not the plan that was agreed."))
-    warnings = [replace(each, place=Place(pdf.name)) for each in (*_signer_warnings(signatures), *content.warnings)]
-    return Verification(tuple(failures), tuple(warnings), signatures, waiting, content, files)
+    warnings = [replace(each, place=Place(pdf.name)) for each in (*review.warnings, *content.warnings)]
+    return Verification(tuple(failures), tuple(warnings), signatures, waiting, content, files, review.stamps)
 
 
 def reasons_not_to_sign(pdf: Pdf) -> list[Problem]:
@@ -70,37 +75,3 @@ def _read(pdf: Pdf, templates: Path | None = None) -> tuple[dict[str, bytes], Co
         return files, check_content(pdf, files, templates)
     except UnreadablePdf as error:
         return files, Content(failures=list(error.problems))
-
-
-def _unsigned_roles(fields: Sequence[Field], content: Content) -> tuple[str, ...]:
-    """The attachments say who must sign too, so that to remove a field does not remove its role."""
-    present = {field.role for field in fields}
-    absent = [role for role in (content.recomputed.roles if content.recomputed else ()) if role not in present]
-    return (*(field.role for field in fields if not field.signed), *absent)
-
-
-def _signature_failures(pdf: Pdf, fields: Sequence[Field], signatures: Sequence[Signature]) -> Iterator[Problem]:
-    for each in signatures:
-        whose = f"{each.signer}, as {each.field.role},"
-        if each.changes:
-            yield Problem("changed_since_signing", f"Since {whose} signed, {'; '.join(each.changes)}.")
-        if each.distrust:
-            hint = "If you know the certificate to be theirs, give it with --trust." if each.unknown else ""
-            yield Problem("untrusted", f"{whose} is not trusted: {each.distrust}.", hint=hint)
-    if signatures_made(pdf.data) > sum(field.signed for field in fields):
-        removed = Problem("signature_removed", "A signature has been removed from this PDF.")
-        yield _BYTES_CHANGED if signed_bytes_changed(pdf.data) else removed
-
-
-def _signer_warnings(signatures: Sequence[Signature]) -> Iterator[Problem]:
-    roles: dict[str | None, list[str]] = {}
-    for each in signatures:
-        roles.setdefault(each.certificate_sha256, []).append(each.field.role)
-        if not each.as_named:
-            message = f"the block for {each.field.role} names {each.field.name}, but {each.signer} signed it."
-            yield Problem("other_signer", message)
-    if trial := [each.field.role for each in signatures if each.trial_key]:
-        yield Problem("trial_key", f"{listing(trial)} signed with a trial key, which proves nobody's identity.")
-    for certificate, own in roles.items():
-        if certificate and own[1:]:
-            yield Problem("one_signer", f"one key signed as {listing(own)}.")

@@ -6,8 +6,17 @@ import pytest
 
 from reportgen.signing.pdf import Pdf
 from reportgen.verification import extract_files
-from tests.signing.authority import identity, serving, time_stamps
-from tests.signing.pdfs import revised, signed, small_pdf, tool, with_attachments, with_byte_changed, with_page_painted
+from tests.signing.authority import clock, identity, revocation_list, serving, stamper_of, time_stamps
+from tests.signing.pdfs import (
+    revised,
+    signed,
+    small_pdf,
+    time_stamped,
+    tool,
+    with_attachments,
+    with_byte_changed,
+    with_page_painted,
+)
 from tests.support import a_log
 from tests.verification.reports import LOG, SPEC, failures
 
@@ -102,6 +111,15 @@ def test_an_untrusted_or_expired_certificate_is_named(verify, report, office):
     expired = signed(report, "Customer", former, now=datetime(2020, 6, 1, tzinfo=UTC))
     assert "Stranger, as Customer, is not trusted: neither" in failures(verify(stranger, "--json"))["untrusted"]
     assert "expired on 2021-01-01" in failures(verify(expired, "--json"))["untrusted"]
+
+
+def test_a_revoked_signer_and_a_time_stamp_in_a_role_are_named(verify, write, report, office):
+    person = identity("Engineer", office)
+    data = time_stamped(signed(report, "Test engineer", person), stamper_of(clock(office)), "sig-2")
+    ran = verify(data, "--crl", write("office.crl", revocation_list(office, person)), "--require-signatures", "--json")
+    assert set(failures(ran)) == {"untrusted", "time_stamp_in_role", "unsigned"}
+    assert (ran.json["unsigned_roles"], ran.json["time_stamps"][0]["trusted"]) == (["Customer"], True)
+    assert ran.json["signatures"][0]["revocation"]["revoked"].startswith("2020-01-01")
 
 
 def test_one_key_in_two_roles_is_a_warning(verify, report, office):
