@@ -11,11 +11,12 @@ if TYPE_CHECKING:
     from reportgen.stats.estimate import *  # noqa: F403
     from reportgen.stats.life import *  # noqa: F403
     from reportgen.stats.sampling import *  # noqa: F403
+    from reportgen.stats.sensitivity import *  # noqa: F403
     from reportgen.stats.systems import *  # noqa: F403
     from reportgen.stats.timed import *  # noqa: F403
     from reportgen.stats.trials import *  # noqa: F403
 
-_TOPICS = ("estimate", "trials", "timed", "life", "downtime", "systems", "sampling")
+_TOPICS = ("estimate", "trials", "timed", "life", "downtime", "systems", "sampling", "sensitivity")
 
 
 def __getattr__(name: str) -> Any:
