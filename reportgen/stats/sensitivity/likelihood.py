@@ -133,7 +133,7 @@ class Fits:
             u, start = u.take(keep, 1), start.take(keep, 1)
         return found
 
-    def bound(self, z: float | Floats, root: float, halvings: int = 44) -> Floats:
+    def bound(self, z: float | Floats, root: float, halvings: int = 32) -> Floats:
         """The level at z whose signed root is `root`: an upper bound if that is positive, else a lower."""
         side, estimate = np.sign(root), self.mu + self.sigma * z
         # Far out, the held curve is flat, at any chance on one side of F(z).
