@@ -21,7 +21,7 @@ from reportgen.stats.sensitivity.curves import Floats, to_axis
 
 SIGNS: dict[Side, int] = {"all_fire": 1, "no_fire": -1}
 _RULES: dict[str, type[SensitivityRule]] = {"neyer": Neyer, "bruceton": Bruceton, "langlie": Langlie}
-_MOST_KEPT = 16
+_MOST_KEPT = 40
 
 Case = tuple[SensitivityRule, int, float, float]
 """All that a calibration depends on: the rule, the shots, the reliability and the confidence."""
