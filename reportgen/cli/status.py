@@ -55,10 +55,11 @@ def command(spec: Path, data: Sequence[str], record: Path | None, as_json: bool)
     Example:
       reportgen status igniter.yaml igniter-firing.csv
     """
+    from reportgen.evaluation.cache import using_cache
     from reportgen.program import load
 
     program = load(spec)
-    with progress() as watcher:
+    with progress() as watcher, using_cache():
         program.design(watcher)
     result = program.evaluate(data, record)
     show_warnings(result.warnings)

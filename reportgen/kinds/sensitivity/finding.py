@@ -15,7 +15,7 @@ from reportgen.kinds.sensitivity.log import Shot, Shots, read_shots
 from reportgen.kinds.sensitivity.spec import Side
 from reportgen.logs import Log
 from reportgen.problems import Problem, Problems
-from reportgen.stats.sensitivity import Bruceton, DixonMood, NoFitError, SensitivityFit, dixon_mood, fit_sensitivity
+from reportgen.stats.sensitivity import Bruceton, DixonMood, NoCurveError, SensitivityFit, dixon_mood, fit_sensitivity
 from reportgen.stats.sensitivity.calibration import WRONG_BY
 from reportgen.stats.sensitivity.curves import LevelScale, ResponseModel
 
@@ -66,10 +66,10 @@ class SensitivityFinding(Finding):
         return not self.departures and not self.design.spec.stopped_after
 
     @cached_property
-    def _fitted(self) -> SensitivityFit | NoFitError:
+    def _fitted(self) -> SensitivityFit | NoCurveError:
         try:
             return fit_sensitivity(*_columns(self.counted), self.design.spec.model, self.design.spec.scale)
-        except NoFitError as error:
+        except NoCurveError as error:
             return error
 
     @property
@@ -78,7 +78,7 @@ class SensitivityFinding(Finding):
 
     @property
     def why_no_fit(self) -> str | None:
-        return self._fitted.reason if isinstance(self._fitted, NoFitError) else None
+        return self._fitted.reason if isinstance(self._fitted, NoCurveError) else None
 
     def share(self, side: Side) -> float:
         """The share that fires at that level."""
@@ -114,7 +114,7 @@ class SensitivityFinding(Finding):
         if not (self.finished and self.shots.voided):
             return self.verdict
         spec = self.design.spec
-        with suppress(NoFitError):
+        with suppress(NoCurveError):
             fit = fit_sensitivity(*_columns((*self.counted, *self.shots.voided)), spec.model, spec.scale)
             return self._verdict(self._bounds(fit, self.design.critical_value))
         return "reject"

@@ -14,7 +14,7 @@ from reportgen.logs import BlankLog, Column, Log
 from reportgen.problems import Answer, Problem, Problems
 
 FIRE, NO_FIRE = "fire", "no fire"
-# Without spaces or hyphens. "Pass" and "fail" are not here, since a fire passes at one rated level and fails at the other.
+# Without spaces or hyphens. "Pass" is not here, since a fire passes at one rated level and fails at the other.
 _WORDS = {
     **dict.fromkeys(("fire", "fired", "go"), True),
     **dict.fromkeys(("nofire", "nonfire", "notfired", "didnotfire", "nogo"), False),
@@ -136,8 +136,10 @@ def _check_codes(design: SensitivityDesign, log: Log, shots: Sequence[Shot]) -> 
     means = [[shot.level for shot in planned if shot.fired == fired] for fired in (True, False)]
     falls = all(means) and sum(means[0]) / len(means[0]) < sum(means[1]) / len(means[1])
     if falls and design.rule.follow([shot.level for shot in planned], [shot.fired for shot in planned])[1]:
-        message = f"which of {listing(codes)} in '{log.heading_of('result')}' is a fire? Fires should be at the higher levels."
+        message = f"which of {listing(codes)} in '{log.heading_of('result')}' is a fire?"
         answers = (_reading(codes), _reading({cell: not fired for cell, fired in codes.items()}))
         problems = Problems()
-        problems.add("unmapped_outcome", message, log.places[shots[0].row], answers=answers)
+        problems.add(
+            "unmapped_outcome", message, log.places[shots[0].row], "Fires should be at the higher levels.", answers
+        )
         problems.raise_if_any()

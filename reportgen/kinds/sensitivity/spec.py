@@ -12,6 +12,7 @@ from reportgen.problems import Problem
 from reportgen.spec.entries import TestSpec
 from reportgen.spec.model import Model, by_type, key
 from reportgen.spec.values import Number, Positive, PositiveCount, Probability, Text
+from reportgen.spec.yaml import YamlMap
 from reportgen.stats.sensitivity.calibration import FEWEST_SHOTS, HIGHEST_CONFIDENCE, MOST_SHOTS
 
 REQUIREMENT = (
@@ -92,8 +93,10 @@ class LangliePlan(ShotsPlan):
 
 
 def _neyer_by_default(plan: Any) -> Any:
-    if isinstance(plan, dict) and not plan.keys() & {"start", "step", "lower", "upper"}:
-        plan.setdefault("type", "neyer")
+    if isinstance(plan, dict) and not plan.keys() & {"type", "start", "step", "lower", "upper"}:
+        plan["type"] = "neyer"
+        if isinstance(plan, YamlMap):
+            plan.places["type"] = plan.place
     return plan
 
 

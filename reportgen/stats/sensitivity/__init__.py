@@ -1,7 +1,7 @@
 """Sensitivity tests: the level of each shot, the response curve, and bounds on the all-fire and no-fire levels."""
 
 from reportgen.stats.sensitivity.calibration import Calibration, Coverage, calibrate_sensitivity
-from reportgen.stats.sensitivity.fit import NoFitError, SensitivityFit, fit_sensitivity
+from reportgen.stats.sensitivity.fit import NoCurveError, SensitivityFit, fit_sensitivity
 from reportgen.stats.sensitivity.neyer import Neyer
 from reportgen.stats.sensitivity.rules import Bruceton, Langlie, SensitivityRule
 from reportgen.stats.sensitivity.staircase import DixonMood, dixon_mood
@@ -13,7 +13,7 @@ __all__ = [
     "DixonMood",
     "Langlie",
     "Neyer",
-    "NoFitError",
+    "NoCurveError",
     "SensitivityFit",
     "SensitivityRule",
     "calibrate_sensitivity",

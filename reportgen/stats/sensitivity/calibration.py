@@ -149,7 +149,8 @@ class Calibration:
             _thresholds(self.rule, self.shots, self.truths[truth], _BATCH, (_CALIBRATION_SEED, truth, number))
             for truth, number in batches
         ]
-        levels, fired = (np.hsplit(each, len(batches)) for each in self.rule.run(np.hstack(units)))
+        all_levels, all_fired = self.rule.run(np.hstack(units))
+        levels, fired = np.hsplit(all_levels, len(batches)), np.hsplit(all_fired, len(batches))
         return [self._judge(self.truths[truth], levels[at], fired[at]) for at, (truth, _) in enumerate(batches)]
 
     def _judge(self, population: Truth, fired_at: Floats, fired: Flags) -> dict[str, Floats]:
@@ -162,8 +163,8 @@ class Calibration:
             found["ratio"][row, : len(fits.mu)] = side * fits.signed_root(z, level)
             found["fisher"][row, : len(fits.mu)] = side * (level - fits.mu - z * fits.sigma) / fits.standard_error(z)
         if isinstance(rule, Bruceton) and rule.model == "probit":
-            applies, mean, sd, *factors = staircase.analyse(to_axis(fired_at, rule.scale), fired, rule.step)
-            reach = sd * staircase.reach(*factors, self.reliability, self.confidence)
+            applies, mean, sd, count, g, h = staircase.analyse(to_axis(fired_at, rule.scale), fired, rule.step)
+            reach = sd * staircase.reach(count, g, h, self.reliability, self.confidence)
             found["dixon_mood"] = np.full((2, _BATCH), -np.inf)
             found["dixon_mood"][:, applies] = sides * (levels - mean) / reach
         return found

@@ -132,4 +132,4 @@ def one_run(levels: ArrayLike, fired: ArrayLike, scale: str) -> tuple[Floats, Fl
 def check_share(name: str, value: ArrayLike) -> None:
     shares = np.asarray(value, dtype=float)
     if not ((shares > 0) & (shares < 1)).all():
-        raise ValueError(f"{name} must be between 0 and 1, not {value}")
+        raise ValueError(f"{name} must be between 0 and 1, not {shares}")

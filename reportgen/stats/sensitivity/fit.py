@@ -20,7 +20,7 @@ from reportgen.stats.sensitivity.curves import (
 from reportgen.stats.sensitivity.likelihood import Fits, mixed_zone, rises
 
 
-class NoFitError(ValueError):
+class NoCurveError(ValueError):
     """The shots have no fit. `reason` is "no_fires", "all_fires", "no_overlap" or "not_rising"."""
 
     def __init__(self, reason: str, message: str) -> None:
@@ -65,7 +65,8 @@ class SensitivityFit:
         z, one = self._place(shares), self._fits
         if critical_value == 0:
             return from_axis(self.mu + self.sigma * z, self.scale)
-        many = Fits(one.curve, *(np.repeat(each, len(z), -1) for each in (one.x, one.fired, one.mu, one.sigma)))
+        same = np.zeros(len(z), dtype=int)
+        many = Fits(one.curve, one.x[:, same], one.fired[:, same], one.mu[same], one.sigma[same])
         return from_axis(many.bound(z, critical_value), self.scale)
 
     def fisher_bound(self, p: float, confidence: float) -> float:
@@ -83,19 +84,21 @@ class SensitivityFit:
 def fit_sensitivity(
     levels: ArrayLike, fired: ArrayLike, model: ResponseModel = "probit", scale: LevelScale = "linear"
 ) -> SensitivityFit:
-    """The curve of greatest likelihood. Raises NoFitError where its σ would be 0 or infinite.
+    """The curve of greatest likelihood. Raises NoCurveError where its σ would be 0 or infinite.
 
     A fit needs a fire below a non-fire, and the fires' mean level above the non-fires'.
     """
     curve, (x, outcomes) = curve_of(model), one_run(levels, fired, scale)
     lowest_fire, highest_non_fire = mixed_zone(x, outcomes)
     if not outcomes.any():
-        raise NoFitError("no_fires", "no shot fired")
+        raise NoCurveError("no_fires", "no shot fired")
     if outcomes.all():
-        raise NoFitError("all_fires", "every shot fired")
+        raise NoCurveError("all_fires", "every shot fired")
     if lowest_fire[0] >= highest_non_fire[0]:
-        raise NoFitError("no_overlap", "no fire lies below a non-fire, so sigma would be 0")
+        raise NoCurveError("no_overlap", "no fire lies below a non-fire, so sigma would be 0")
     if not rises(x, outcomes)[0]:
-        raise NoFitError("not_rising", "the fires' mean level is not above the non-fires', so sigma would be infinite")
+        raise NoCurveError(
+            "not_rising", "the fires' mean level is not above the non-fires', so sigma would be infinite"
+        )
     fits = Fits.of(curve, x, outcomes)
     return SensitivityFit(float(fits.mu[0]), float(fits.sigma[0]), model, scale, float(fits.height[0]), fits)

@@ -129,7 +129,7 @@ class Fits:
             low, high = np.where(rise > 0, slope, low), np.where(rise > 0, high, slope)
             slope = slope + step
             slope = np.where((slope >= high) | ((slope <= low) & (low > 0)), (low + high) / 2, slope)
-            left, low, high, slope = (each[keep] for each in (left, low, high, slope))
+            left, low, high, slope = left[keep], low[keep], high[keep], slope[keep]
             u, start = u.take(keep, 1), start.take(keep, 1)
         return found
 

@@ -75,7 +75,8 @@ class _Search:
         low, high = self.lowest[runs], self.highest[runs]
         stride = np.maximum(np.maximum(2 * sigma, high - low), self._floor(x[-1]))
         down = np.minimum((centre - reach + low) / 2, low - stride)
-        return np.where(fired[-1], down, np.maximum((centre + reach + high) / 2, high + stride))
+        up = np.maximum((centre + reach + high) / 2, high + stride)
+        return np.asarray(np.where(fired[-1], down, up))
 
     def _close(self, runs: Indices, x: Floats, fired: Flags) -> Floats:
         """There are fires and non-fires, but no overlap."""
@@ -89,10 +90,10 @@ class _Search:
 
     def _fit(self, runs: Indices, x: Floats, fired: Flags) -> Floats:
         low, high = self.lowest[runs], self.highest[runs]
-        chosen = np.where(fired[-1], low - _OUTWARD * (high - low), high + _OUTWARD * (high - low))
+        chosen: Floats = np.where(fired[-1], low - _OUTWARD * (high - low), high + _OUTWARD * (high - low))
         rising = rises(x, fired)
         if not rising.all():
-            runs, x, fired, low, high = (each[..., rising] for each in (runs, x, fired, low, high))
+            runs, x, fired, low, high = runs[rising], x[:, rising], fired[:, rising], low[rising], high[rising]
         top, bottom = self.highest_non_fire[runs], self.lowest_fire[runs]
         # Each fit starts from the one before it.
         first = np.isnan(self.mu[runs])

@@ -69,7 +69,10 @@ def test_a_short_log_is_undecided_even_under_a_waiver_unless_the_stop_is_agreed(
 def test_without_overlap_there_is_no_bound_even_under_a_waiver(status, threshold):
     ran = status(log(fired([threshold] * 20)), waiver=WAIVER)
     found = ran.json["results"][0]
-    assert (ran.code, found["fit"], found["bounds"]["all_fire"], found["nominal_bounds"]["all_fire"]) == (1, *[None] * 3)
+    assert (ran.code, found["fit"], found["bounds"]["all_fire"], found["nominal_bounds"]["all_fire"]) == (
+        1,
+        *[None] * 3,
+    )
     assert "agree a new test" in ran.json["statements"][0]["outlook"]
 
 
@@ -80,7 +83,7 @@ def test_later_shots_do_not_count_but_a_dud_among_them_is_flagged(status):
 
 
 def test_a_no_test_is_passed_over_and_flagged_if_it_matters(status):
-    lines = log(ROWS, heading="trial,level,result,void").splitlines()
+    lines = ["trial,level,result,void", *(f"{line}," for line in log(ROWS).splitlines()[1:])]
     ran = status("\n".join([*lines[:5], "5,17,no fire,open lead", *lines[5:]]))
     assert (ran.code, ran.json["results"][0]["calibrated"]) == (0, True)
     assert "no_tests_matter" in codes(ran)
@@ -155,7 +158,7 @@ def test_the_bruceton_sheet_leads_to_a_log_without_departures(run, write):
     assert (found["trials"], found["departures"], rows[1][0]) == (12, [], "11.05")
     assert run("plan", "s.yaml", "--format", "html").code == 0
     assert "The next level" in html_text(Path("s-plan.html"))
-    assert len(list(csv.DictReader(Path("s-t.csv").read_text().splitlines()))) == 12
+    assert len(list(csv.DictReader(next(Path().glob("s-*.csv")).read_text().splitlines()))) == 12
 
 
 @pytest.mark.slow

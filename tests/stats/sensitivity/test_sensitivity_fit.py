@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from reportgen import stats
-from reportgen.stats.sensitivity import Neyer, NoFitError, dixon_mood, fit_sensitivity
+from reportgen.stats.sensitivity import Neyer, NoCurveError, dixon_mood, fit_sensitivity
 from reportgen.stats.sensitivity.curves import curve_of, tabulated
 from reportgen.stats.sensitivity.staircase import error_factors
 from tests.stats.sensitivity import reference
@@ -79,13 +79,13 @@ def test_a_bound_is_infinite_unless_the_curve_beats_a_flat_one():
     ],
 )
 def test_shots_without_a_fit_say_why(levels, fired, reason):
-    with pytest.raises(NoFitError) as caught:
+    with pytest.raises(NoCurveError) as caught:
         fit_sensitivity(levels, fired)
     assert caught.value.reason == reason
 
 
 def test_the_real_test_without_overlap_has_no_fit(shots):
-    with pytest.raises(NoFitError, match="sigma would be 0"):
+    with pytest.raises(NoCurveError, match="sigma would be 0"):
         fit_sensitivity(*shots("no-overlap"))
 
 

@@ -93,7 +93,8 @@ def _estimate(finding: SensitivityFinding) -> str:
     fit = finding.fit
     if not fit:
         return ""
-    text = f"Half of the units fire at {level_text(finding, fit.level(0.5))}, and σ is {spread(finding.design, fit.sigma)}."
+    middle = level_text(finding, fit.level(0.5))
+    text = f"Half of the units fire at {middle}, and σ is {spread(finding.design, fit.sigma)}."
     if not finding.finished:
         return f"{text} These are provisional."
     levels = (
@@ -140,7 +141,8 @@ def warnings(finding: SensitivityFinding) -> Iterator[Problem]:
 def notes(finding: SensitivityFinding) -> Iterator[str]:
     yield from no_test_notes(finding.shots.reasons)
     if later := len(finding.uncounted):
-        yield f"{count(later, 'shot')} after the plan's {finding.design.spec.shots} {'is' if later == 1 else 'are'} listed and not counted."
+        yield f"{count(later, 'shot is', 'shots are')} listed after the last planned one, and not counted."
     others = finding.other_models if finding.verdict == "accept" else []
     if failing := [law(fit.model, fit.scale) for fit, bounds in others if finding.missed(bounds)]:
-        yield f"The acceptance depends on the agreed curve: with {listing(failing, 'or')} thresholds a bound misses its rated level."
+        laws = listing(failing, "or")
+        yield f"The acceptance depends on the agreed curve: with {laws} thresholds a bound misses its rated level."
