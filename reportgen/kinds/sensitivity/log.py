@@ -11,7 +11,7 @@ from reportgen.evaluation.rows import check_repeats, folded
 from reportgen.formats import exact, listing
 from reportgen.kinds.sensitivity.design import SensitivityDesign
 from reportgen.logs import BlankLog, Column, Log
-from reportgen.problems import Answer, Problem, Problems
+from reportgen.problems import Answer, InputError, Problem, Problems
 
 FIRE, NO_FIRE = "fire", "no fire"
 # Without spaces or hyphens. "Pass" is not here, since a fire passes at one rated level and fails at the other.
@@ -138,8 +138,5 @@ def _check_codes(design: SensitivityDesign, log: Log, shots: Sequence[Shot]) -> 
     if falls and design.rule.follow([shot.level for shot in planned], [shot.fired for shot in planned])[1]:
         message = f"which of {listing(codes)} in '{log.heading_of('result')}' is a fire?"
         answers = (_reading(codes), _reading({cell: not fired for cell, fired in codes.items()}))
-        problems = Problems()
-        problems.add(
-            "unmapped_outcome", message, log.places[shots[0].row], "Fires should be at the higher levels.", answers
-        )
-        problems.raise_if_any()
+        hint = "Fires should be at the higher levels."
+        raise InputError(Problem("unmapped_outcome", message, log.places[shots[0].row], hint, answers))

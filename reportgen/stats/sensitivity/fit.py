@@ -97,8 +97,6 @@ def fit_sensitivity(
     if lowest_fire[0] >= highest_non_fire[0]:
         raise NoCurveError("no_overlap", "no fire lies below a non-fire, so sigma would be 0")
     if not rises(x, outcomes)[0]:
-        raise NoCurveError(
-            "not_rising", "the fires' mean level is not above the non-fires', so sigma would be infinite"
-        )
+        raise NoCurveError("not_rising", "fires are not at higher levels on average, so sigma would be infinite")
     fits = Fits.of(curve, x, outcomes)
     return SensitivityFit(float(fits.mu[0]), float(fits.sigma[0]), model, scale, float(fits.height[0]), fits)

@@ -79,7 +79,12 @@ def _shown(finding: SensitivityFinding) -> str:
     design, test = finding.design, finding.design.spec
     if finding.verdict == "reject":
         return f"The test does not demonstrate that {claim(design, finding.missed(finding.bounds))}."
-    if finding.calibrated:
+    if finding.calibrated and finding.outside_guesses:
+        found = (
+            f"The bounds show that {claim(design)}. Their confidence is {stated(design.confidence)} only if the item "
+            "is within the calibrated guesses, and its fit is not."
+        )
+    elif finding.calibrated:
         found = f"The test demonstrates with {stated(design.confidence)} confidence that {claim(design)}."
     else:
         found = (
