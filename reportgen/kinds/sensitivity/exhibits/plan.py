@@ -18,7 +18,7 @@ METHODS = {
     "fisher": "Fisher information",
     "dixon_mood": "Dixon–Mood",
 }
-_RUNGS = 12
+_RUNGS = 10
 
 
 def view(design: SensitivityDesign) -> View:
@@ -43,7 +43,7 @@ def view(design: SensitivityDesign) -> View:
 
 def margin_table(design: SensitivityDesign) -> Table:
     needed = {share: design.margin_for(share) for share in (0.5, 0.8, 0.9, 0.95, 0.99)}
-    row = ["Margin", *("no margin" if math.isinf(each) else words.in_sigmas(each) for each in needed.values())]
+    row = ["Margin", *("out of reach" if math.isinf(each) else words.in_sigmas(each) for each in needed.values())]
     note = "From the mean threshold to each rated level, in simulated tests whose guesses are right."
     return Table(
         "The margin that the item needs", ["Chance of passing", *map(stated, needed)], [row], "lrrrrr", note=note
@@ -97,7 +97,7 @@ def _ladder(design: SensitivityDesign) -> Table | None:
     rungs = [rung for rung in range(_RUNGS, -_RUNGS - 1, -1) if lowest <= rung <= highest]
     rows = [[level(rung), level(rung - 1), level(rung + 1), "start here" if rung == 0 else ""] for rung in rungs]
     headings = (level_heading(design, "Level just used"), "Next, after a fire", "Next, after no fire", "First shot")
-    note = "Beyond either end, go on in the same steps. After a no-test, use the same level again."
+    note = "Beyond either end, go on in the same steps, within the rig's range. After a no-test, use the same level again."
     return Table("The next level", headings, rows, "rrrl", {rungs.index(0): "key"}, note)
 
 

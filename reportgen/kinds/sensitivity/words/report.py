@@ -26,7 +26,7 @@ def level_text(finding: SensitivityFinding, level: float, side: Side | None = No
     fit, test = finding.fit, finding.design.spec
     if not fit or not math.isfinite(level):
         return "none"
-    size = 1 / fit.sigma if fit.scale == "log" else abs(level) / fit.sigma
+    size = 1 / fit.sigma if fit.scale == "log" else min(abs(level), abs(fit.mu) + 10 * fit.sigma) / fit.sigma
     digits = max(3, min(12, 3 + math.floor(math.log10(max(size, 1)))))
     if side in test.ratings and (gap := abs(test.ratings[side] - level)) and level:
         digits = max(digits, min(12, 2 + math.floor(math.log10(abs(level) / gap))))
@@ -60,7 +60,7 @@ def _bounds_sentence(finding: SensitivityFinding) -> str:
         if finding.is_bound(bounds[side]):
             found = f"The {which}{SIDES[side]} bound is {level_text(finding, bounds[side], side)}"
         else:
-            found = f"The shots set no {SIDES[side]} bound"
+            found = f"The shots do not bound the {SIDES[side]} level"
         sentences.append(f"{found}, {'but' if side in missed else 'and'} {needs}.")
     return " ".join(sentences)
 
@@ -118,7 +118,7 @@ def warnings(finding: SensitivityFinding) -> Iterator[Problem]:
         numbers = listing((str(index + 1) for index in departed), most=12)
         message = (
             f"{'shots' if departed[1:] else 'shot'} {numbers} {'depart' if departed[1:] else 'departs'} from the "
-            f"{rule_name(design)}, so the bounds are uncalibrated. Shot {first + 1} was at "
+            f"{rule_name(design)}, so any bound is uncalibrated. Shot {first + 1} was at "
             f"{given(design, counted[first].level)}, where the rule gives "
             f"{with_unit(setting(design, finding.asked[first]), design.spec.unit)}."
         )
