@@ -70,7 +70,7 @@ class Program:
             if self.lock:
                 from reportgen.lock import locked_plan
 
-                self._plans.append(locked_plan(self.spec, self.lock))
+                self._plans.append(locked_plan(self.spec, self.lock, watcher))
             else:
                 self._plans.append(design_plan(self.spec, watcher=watcher))
         return self._plans[0]

@@ -45,11 +45,12 @@ def command(spec: Path, data: Sequence[str], record: Path | None, as_json: bool)
     Example:
       reportgen inspect igniter.yaml igniter-firing.xlsx
     """
+    from reportgen.evaluation.cache import using_cache
     from reportgen.evaluation.inspection import inspection_json
     from reportgen.program import load
 
     program = load(spec)
-    with progress() as watcher:
+    with progress() as watcher, using_cache():
         program.design(watcher)
     logs = program.inspect(data, record)
     if as_json:

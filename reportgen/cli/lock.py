@@ -31,7 +31,7 @@ def _lock(only_check: bool, spec: Path, watcher: Callable[[str, float], None] | 
         return _Outcome(failures=[missing])
     if only_check:
         try:
-            plan = program.design()
+            plan = program.design(watcher)
         except InputError as error:
             return _Outcome(failures=error.problems)
         return _Outcome([f"{path} holds: fingerprint {plan.fingerprint[:16]}"], plan.warnings)

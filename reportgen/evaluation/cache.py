@@ -1,4 +1,4 @@
-"""Results of long simulations, kept between commands so that `status` need not wait for them.
+"""Results of long simulations, kept between commands so that `status` and `inspect` need not wait for them.
 
 Every command writes here, but only code inside `using_cache` reads. So no document, lock or verification rests on it.
 """

@@ -29,12 +29,12 @@ class Relocked:
     """Why the lock that is there does not hold."""
 
 
-def locked_plan(spec: Spec, source: Source) -> Plan:
+def locked_plan(spec: Spec, source: Source, watcher: Watcher | None = None) -> Plan:
     """The plan with the lock's boundaries and recomputed risks. Raises InputError if the lock does not hold."""
     lock = read_lock(source)
     if objections := _objections(spec, lock):
         raise InputError(*objections)
-    return _plan_of(spec, lock)
+    return _plan_of(spec, lock, watcher)
 
 
 def relock(spec: Spec, source: Source | None, watcher: Watcher | None = None) -> Relocked:
@@ -45,33 +45,33 @@ def relock(spec: Spec, source: Source | None, watcher: Watcher | None = None) ->
         if source is not None:
             lock = read_lock(source)
             if not (objections := _objections(spec, lock)):
-                return Relocked(_plan_of(spec, lock), None, ())
+                return Relocked(_plan_of(spec, lock, watcher), None, ())
             if not lock.edited:
                 now, then = meaning(spec)["tests"], lock.meaning["tests"]
                 kept = {name: plan for name, plan in lock.plans.items() if now.get(name) == then[name]}
     except DamagedLock as error:
         objections = error.problems
     designed = design_tests([test for test in spec.tests if test.id not in kept], watcher=watcher)
-    plan = agreed_plan(spec, kept | {test.spec.id: test.plan_json() for test in designed}, None)
+    plan = agreed_plan(spec, kept | {test.spec.id: test.plan_json() for test in designed}, None, watcher)
     text = write_lock(plan)
     # A lock past the reader's limits must not be written.
     read_lock(Source("the new lock", text))
     return Relocked(plan, text, objections)
 
 
-def agreed_plan(spec: Spec, plans: Mapping[str, Json], place: Place | None) -> Plan:
+def agreed_plan(spec: Spec, plans: Mapping[str, Json], place: Place | None, watcher: Watcher | None = None) -> Plan:
     """The plan with these decision rules, which come from a file and so may be anything."""
     try:
-        return design_plan(spec, plans)
+        return design_plan(spec, plans, watcher)
     except (ArithmeticError, AttributeError, LookupError, TypeError, ValueError) as error:
         if place is None:
             raise
         raise DamagedLock(Problem("lock_damaged", "a plan in it is no decision rule.", place, RESTORE)) from error
 
 
-def _plan_of(spec: Spec, lock: Lock) -> Plan:
+def _plan_of(spec: Spec, lock: Lock, watcher: Watcher | None) -> Plan:
     place = Place(lock.lines.place.file)
-    plan = agreed_plan(spec, lock.plans, place)
+    plan = agreed_plan(spec, lock.plans, place, watcher)
     if plan.fingerprint != lock.content.get("fingerprint"):
         raise DamagedLock(Problem("lock_damaged", "the fingerprint is not that of the plan in it.", place, RESTORE))
     return replace(plan, warnings=(*plan.warnings, *_moved_risks(plan, lock, place)))

@@ -20,7 +20,7 @@ from reportgen.stats.sensitivity.calibration import WRONG_BY
 from reportgen.stats.sensitivity.curves import LevelScale, ResponseModel
 
 Bounds = dict[Side, float]
-"""Of both levels, rated or not. Infinite, or 0 on the log scale, where the shots set none."""
+"""Of both levels, rated or not. Infinite where the shots set none."""
 _MODELS: tuple[ResponseModel, ...] = ("probit", "logit")
 _SCALES: tuple[LevelScale, ...] = ("linear", "log")
 
@@ -85,7 +85,8 @@ class SensitivityFinding(Finding):
         return self.design.spec.reliability if side == "all_fire" else 1 - self.design.spec.reliability
 
     def _bounds(self, fit: SensitivityFit, value: float) -> Bounds:
-        return {side: fit.bound(self.share(side), sign * value) for side, sign in SIGNS.items()}
+        found = {side: fit.bound(self.share(side), sign * value) for side, sign in SIGNS.items()}
+        return {side: -math.inf if fit.scale == "log" and level == 0 else level for side, level in found.items()}
 
     @cached_property
     def bounds(self) -> Bounds | None:
@@ -96,9 +97,6 @@ class SensitivityFinding(Finding):
         """The rated levels that these bounds do not meet."""
         ratings = self.design.spec.ratings.items()
         return [side for side, rated in ratings if not (bounds and SIGNS[side] * (rated - bounds[side]) >= 0)]
-
-    def is_bound(self, value: float) -> bool:
-        return math.isfinite(value) and (value > 0 or self.design.spec.scale == "linear")
 
     @property
     def verdict(self) -> Verdict:
@@ -168,7 +166,7 @@ class SensitivityFinding(Finding):
 
     def to_json(self) -> list[Json]:
         def both(bounds: Bounds | None) -> Json:
-            return {side: bounds[side] if bounds and self.is_bound(bounds[side]) else None for side in SIGNS}
+            return {side: bounds[side] if bounds and math.isfinite(bounds[side]) else None for side in SIGNS}
 
         fit, staircase = self.fit, self.staircase
         departures = [{"trial": n + 1, "level": self.counted[n].level, "rule": self.asked[n]} for n in self.departures]

@@ -97,7 +97,9 @@ def _ladder(design: SensitivityDesign) -> Table | None:
     rungs = [rung for rung in range(_RUNGS, -_RUNGS - 1, -1) if lowest <= rung <= highest]
     rows = [[level(rung), level(rung - 1), level(rung + 1), "start here" if rung == 0 else ""] for rung in rungs]
     headings = (level_heading(design, "Level just used"), "Next, after a fire", "Next, after no fire", "First shot")
-    note = "Beyond either end, go on in the same steps, within the rig's range. After a no-test, use the same level again."
+    note = (
+        "Beyond either end, go on in the same steps, within the rig's range. After a no-test, use the same level again."
+    )
     return Table("The next level", headings, rows, "rrrl", {rungs.index(0): "key"}, note)
 
 

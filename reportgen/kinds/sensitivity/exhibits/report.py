@@ -44,8 +44,7 @@ def _bound_headings(finding: SensitivityFinding) -> list[str]:
 
 
 def _bound_cells(finding: SensitivityFinding, bounds: Bounds) -> list[str]:
-    sides = finding.design.spec.ratings
-    return [level_text(finding, bounds[side], side) if finding.is_bound(bounds[side]) else "none" for side in sides]
+    return [level_text(finding, bounds[side], side) for side in finding.design.spec.ratings]
 
 
 def bounds_table(finding: SensitivityFinding) -> Table | None:

@@ -110,7 +110,9 @@ def margin(design: SensitivityDesign) -> str:
     needed, shots = design.margin_for(0.9), count(design.spec.shots, "shot")
     if math.isinf(needed):
         share = float((design.needed == math.inf).mean())
-        return f"With {shots}, {chance(share)} of tests give no bound, so even the widest margin fails over 1 time in 10."
+        return (
+            f"With {shots}, {chance(share)} of tests give no bound, so even the widest margin fails over 1 time in 10."
+        )
     which = "each rated level" if len(design.spec.ratings) > 1 else "the rated level"
     return f"With right guesses, {shots} pass 9 times in 10 if {which} is {in_sigmas(needed)} from the mean threshold."
 

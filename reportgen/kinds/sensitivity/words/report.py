@@ -57,7 +57,7 @@ def _bounds_sentence(finding: SensitivityFinding) -> str:
     which, missed, sentences = "" if finding.calibrated else "uncalibrated ", finding.missed(bounds), []
     for side, rated in design.spec.ratings.items():
         needs = f"{'at most' if side == 'all_fire' else 'at least'} {given(design, rated)} is required"
-        if finding.is_bound(bounds[side]):
+        if math.isfinite(bounds[side]):
             found = f"The {which}{SIDES[side]} bound is {level_text(finding, bounds[side], side)}"
         else:
             found = f"The shots do not bound the {SIDES[side]} level"
@@ -70,7 +70,7 @@ def _what_to_do(finding: SensitivityFinding) -> str:
         return f"For a bound, agree a new test with {_NO_FIT[finding.why_no_fit][1]}."
     if finding.verdict == "continue":
         return "Since the shots depart from the rule, only an agreed waiver can make this an acceptance."
-    if finding.bounds and not all(finding.is_bound(finding.bounds[side]) for side in finding.design.spec.ratings):
+    if finding.bounds and not all(math.isfinite(finding.bounds[side]) for side in finding.design.spec.ratings):
         return "For a bound, agree a new test with more shots."
     return ""
 
