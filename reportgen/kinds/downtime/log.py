@@ -1,6 +1,7 @@
 """The rows of a downtime log, checked."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -25,6 +26,10 @@ _USUAL_WORDS = {
     "preventive": ("preventative", "preventive maintenance", "scheduled maintenance", "planned maintenance", "pm"),
     "delay": ("logistic delay", "logistics delay", "administrative delay", "waiting for parts", "awaiting parts"),
 }
+_COUNT_HEADING = re.compile(
+    r"((number|no\.?) of )?(count|qty|quantity|failures|breakdowns|repairs|stops|outages|events|occurrences)"
+    r"|anzahl.*|ausfälle|nombre.*|pannes"
+)
 _RISING_BY_CHANCE = 6
 """So many up times rise from first to last once in 720 logs; more are more likely a meter's readings."""
 
@@ -105,6 +110,7 @@ def read_periods(spec: DowntimeSpec, log: Log) -> Periods:
         if void:
             hint = "Give the period the state that it had, and write the remark in a column 'note'."
             problems.add("void_reason", "a downtime log has no no-tests: every period counts.", place, hint)
+    _ask_about_counts(log, problems)
     problems.raise_if_any()
     if not any(duration and state == "up" for duration, state in zip(durations, states, strict=True)):
         first = log.places[0] if len(log) else spec.at()
@@ -113,7 +119,19 @@ def read_periods(spec: DowntimeSpec, log: Log) -> Periods:
     problems.raise_if_any()
     doubt_copied_rows(log, ("duration", "state", "cause", "note"))
     lengths = _lengths(log, [each or 0.0 for each in durations], states)
-    return Periods(log, lengths, states, [folded(job) for job in log.words("job")])
+    return Periods(log, lengths, states, [job and folded(job) for job in log.words("job")])
+
+
+def _ask_about_counts(log: Log, problems: Problems) -> None:
+    """A row that stands for several stops would count as one. A tally that only rises just numbers them."""
+    for column in () if log.first_release else log.spare:
+        if _COUNT_HEADING.fullmatch(folded(column.heading)):
+            counts = [int(cell) for cell in column.cells if cell.isdecimal() and len(cell) < 10 and int(cell)]
+            numbered = counts[:1] == [1] and all(0 <= after - before <= 1 for before, after in pairwise(counts))
+            if counts and not numbered:
+                message = f"'{column.heading[:60]}' could be a count, but in this log every row stands for one period."
+                hint = "If it is a count, give each period a row of its own."
+                problems.add("count_not_read", message, column.place, hint, answers=[column.ignored()])
 
 
 def _lengths(log: Log, durations: list[float], states: Sequence[str]) -> list[float]:

@@ -115,8 +115,10 @@ def downtime_measures(
 
 def _job_numbers(rows: NDArray[np.intp], outage: NDArray[np.intp], jobs: Sequence[str] | None) -> NDArray[np.intp]:
     """Each row is a job of its own, unless it shares its outage and its label with another."""
+    if jobs is None or not any(jobs):
+        return np.arange(len(rows))
     numbers: dict[object, int] = {}
-    keys = (row if jobs is None or not jobs[row] else (outage[row], jobs[row]) for row in rows.tolist())
+    keys = (row if not jobs[row] else (outage[row], jobs[row]) for row in rows.tolist())
     return np.array([numbers.setdefault(key, len(numbers)) for key in keys], dtype=np.intp)
 
 

@@ -94,3 +94,10 @@ def test_lowering_the_availability_weakens(run, write):
         1,
         0,
     )
+
+
+def test_a_row_that_stands_for_several_stops_is_not_taken_for_one(status):
+    rows, head = "8750,up, 9,corrective,{} 9,up, 1,corrective,2", "duration,state,Failures"
+    assert "could be a count" in status(rows.format(6), head=head).err
+    assert status(rows.format(6), f"{YEAR}, log: {{ignore: [Failures]}}", head).json["verdict"] == "accept"
+    assert status(rows.format(1), head=head).json["verdict"] == "accept"
