@@ -7,7 +7,7 @@ from typing import Annotated, Any
 from pydantic import BeforeValidator
 
 from reportgen.evaluation.requirement import DesignOption, RequirementKey
-from reportgen.formats import exact
+from reportgen.formats import exact, number
 from reportgen.problems import InputError, Problem
 from reportgen.spec.model import Model, key
 from reportgen.spec.values import Number, Positive
@@ -74,6 +74,15 @@ Acceleration = Annotated[AccelerationModel, BeforeValidator(_spelled_out), _OrNu
 
 def factor_of(acceleration: AccelerationModel | None) -> float:
     return acceleration.value if acceleration else 1.0
+
+
+def factor_text(acceleration: AccelerationModel) -> str:
+    return exact(acceleration.factor) if acceleration.factor else number(acceleration.value, digits=5)
+
+
+def assumption(acceleration: AccelerationModel) -> str:
+    """For the sentence that claims the confidence, after "assuming"."""
+    return f"an acceleration factor of {factor_text(acceleration)}"
 
 
 def factor_problems(test: Model, acceleration: AccelerationModel | None) -> Iterator[Problem]:

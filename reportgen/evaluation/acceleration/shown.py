@@ -3,21 +3,14 @@
 import math
 from collections.abc import Callable, Sequence
 
-from reportgen.evaluation.acceleration.model import AccelerationModel
+from reportgen.evaluation.acceleration.model import AccelerationModel, assumption, factor_text
 from reportgen.exhibits import Table
 from reportgen.formats import exact, number, stated
 
+__all__ = ["GLOSSARY", "acceleration_note", "assumption", "factor_text", "wrong_factor_table"]
+
 GLOSSARY = {"Acceleration factor": "The time in use that one unit of time on test is assumed to stand for."}
 _SHARES = (0.25, 0.5, 0.8, 1, 1.25, 2)
-
-
-def factor_text(acceleration: AccelerationModel) -> str:
-    return exact(acceleration.factor) if acceleration.factor else number(acceleration.value, digits=5)
-
-
-def assumption(acceleration: AccelerationModel) -> str:
-    """For the sentence that claims the confidence, after "assuming"."""
-    return f"an acceleration factor of {factor_text(acceleration)}"
 
 
 def acceleration_note(acceleration: AccelerationModel) -> str:

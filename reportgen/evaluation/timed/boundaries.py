@@ -75,12 +75,14 @@ def _work(boundary: TimedBoundary) -> float:
     return float((undecided[1:] * undecided[:-1].astype(float)).sum())
 
 
-def agreed_boundary(test: TimedSpec, plan: Any, agreed: Json) -> TimedBoundary:
+def agreed_boundary(test: TimedSpec, plan: Any, agreed: Json, prescribed: TimedBoundary | None = None) -> TimedBoundary:
     """The boundary of a lock or a PDF. It must be sound, and whatever the spec's `plan` prescribes."""
     with reading_agreed(test, plan.type, agreed):
         rows = {"type": "given", "boundary": agreed.get("boundary"), "max_time": agreed.get("max_time")}
         boundary = given_boundary(build(GivenTimedPlan, rows))
-        if isinstance(plan, GivenTimedPlan):
+        if prescribed is not None:
+            fits = boundary == prescribed
+        elif isinstance(plan, GivenTimedPlan):
             fits = boundary == given_boundary(plan)
         elif isinstance(plan, FixedDurationPlan):
             fits = boundary.is_fixed and plan.duration in (None, boundary.max_time)

@@ -26,10 +26,19 @@ _USUAL = {"id": "design", "phase": "qualification", "waiver": "For comparison"}
 
 
 def require_options(options: Mapping[str, str], names: Sequence[str], example: str) -> None:
-    if missing := [name for name in names if name not in options]:
+    if "beta" in options and "confidence" in options:
+        raise InputError(Problem("usage", "--confidence and --beta say the same thing.", hint="Give one of them."))
+    given = {*options, *(["beta"] if "confidence" in options else [])}
+    if missing := [name for name in names if name not in given]:
         raise InputError(
             *(Problem("usage", f"--{name} is missing.", hint=f"For example: {example}") for name in missing)
         )
+
+
+def accepting(keys: Json) -> list[str | Json]:
+    """Takes --accept out of the keys, and gives the plan that it asks for."""
+    accept = keys.pop("accept", None)
+    return [] if accept is None else [{"type": "fixed", "accept": int(accept) if accept.isdecimal() else accept}]
 
 
 def compare_plans(
@@ -75,7 +84,12 @@ def compare_plans(
         **more_json,
         "warnings": warnings_json(warnings),
     }
-    facts = [("Requirement", _flow(requirement)[1:-1]), *facts]
+    ratio = designs[0].discrimination_ratio
+    facts = [
+        ("Requirement", _flow(requirement)[1:-1]),
+        ("Discrimination", (ratio and trimmed(ratio, digits=3)) or None),
+        *facts,
+    ]
     return Comparison(facts, [_plans_table(designs, terms), written, *tables], document, warnings)
 
 

@@ -11,7 +11,7 @@ from reportgen.evaluation.claims import Claims
 from reportgen.evaluation.conditions import condition_columns
 from reportgen.evaluation.tables import risk_table
 from reportgen.evaluation.timed.designs import BoundaryDesign, TimedDesign
-from reportgen.evaluation.timed.keys import PositionsSpec, TimedSpec
+from reportgen.evaluation.timed.keys import PositionsSpec, TimedSpec, trimmed
 from reportgen.evaluation.timed.terms import confidence, time_label, time_words
 from reportgen.exhibits import Axis, Band, Chart, Layer, Table
 from reportgen.formats import count, exact
@@ -22,19 +22,28 @@ _MAX_TERMINAL_ROWS = 60
 _MAX_SHEET_READINGS = 3
 
 
-def risks_view(design: TimedDesign, claims: Claims) -> dict[str, Any]:
+def risks_view(design: TimedDesign, claims: Claims, ratio_of: str) -> dict[str, Any]:
+    """`ratio_of` says what the discrimination ratio is the ratio of."""
     risks = risk_table(design.spec, design.alpha, design.beta, claims.good, claims.bad)
-    return {"claims": claims, "confidence": confidence(design), "risks": risks}
+    # Every template goes on from this phrase to the confidence, so the assumptions must come with that.
+    assured = replace(claims, accepted=f"{claims.accepted}{claims.assuming},") if claims.assumptions else claims
+    return {"claims": assured, "confidence": confidence(design), "risks": with_ratio(risks, design, ratio_of)}
 
 
-def boundary_view(design: BoundaryDesign, claims: Claims, plan_chart: Chart) -> dict[str, Any]:
+def with_ratio(table: Table, design: TimedDesign, ratio_of: str) -> Table:
+    if (ratio := design.discrimination_ratio) is None:
+        return table
+    return replace(table, note=f"The discrimination ratio, {ratio_of}, is {trimmed(ratio, digits=3)}. {table.note}")
+
+
+def boundary_view(design: BoundaryDesign, claims: Claims, ratio_of: str, plan_chart: Chart) -> dict[str, Any]:
     boundary, fixed = design.boundary, design.boundary.is_fixed
     early = float(f"{2 * max(time or 0 for time in design.expected):.2g}")
     enlarge = not fixed and early < boundary.max_time / 3
     return {
-        **risks_view(design, claims),
+        **risks_view(design, claims, ratio_of),
         "fixed": fixed,
-        "decision_table": None if fixed else _side_by_side(_decision_table(design.spec, boundary)),
+        "decision_table": None if fixed else side_by_side(_decision_table(design.spec, boundary)),
         "decision_chart": plan_chart,
         "positions": count(design.spec.positions, "position"),
         "early_chart": decision_chart(design, "The start of the same regions, enlarged", early) if enlarge else None,
@@ -68,7 +77,7 @@ def _decision_table(test: PositionsSpec, boundary: TimedBoundary) -> Table:
     return Table("Decision table", headings, rows, "rrr", note=note)
 
 
-def _side_by_side(table: Table) -> Table:
+def side_by_side(table: Table) -> Table:
     """A long table in two halves, so that it fits a page."""
     if len(table.rows) <= _MAX_UNFOLDED_ROWS:
         return table
@@ -89,10 +98,10 @@ def _regions(boundary: TimedBoundary, right: float, top: float) -> list[Layer]:
     ]
 
 
-def regions_chart(design: BoundaryDesign) -> Chart:
+def regions_chart(design: BoundaryDesign, has_notes: bool) -> Chart:
     """For the plan's first page."""
     caption = "The decision regions. Between them, the test goes on"
-    return decision_chart(design, caption, height_mm=52 if design.spec.waiver else 62)
+    return decision_chart(design, caption, height_mm=52 if has_notes else 62)
 
 
 def decision_chart(

@@ -1,5 +1,6 @@
 """What the shared words and exhibits need to know of a timed kind's design."""
 
+from collections.abc import Collection
 from typing import Protocol
 
 from reportgen.evaluation.contract import Json
@@ -25,6 +26,14 @@ class TimedDesign(Protocol):
     @property
     def expected(self) -> tuple[float | None, float]:
         """The mean length of the test with good and with bad product, in the unit of its budget."""
+
+    @property
+    def unstated(self) -> Collection[str]:
+        """Of "good" and "bad", the levels that the spec leaves out, and that follow from the plan instead."""
+
+    @property
+    def discrimination_ratio(self) -> float | None:
+        """How many times as often bad product fails as good."""
 
     def plan_json(self) -> Json: ...
 

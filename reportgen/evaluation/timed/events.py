@@ -44,10 +44,10 @@ class Run:
     """The length of the test's unit, where the log has stamps."""
     warnings: tuple[Problem, ...]
 
-    def failures(self, with_no_tests: bool = False) -> list[int]:
+    def failures(self) -> list[int]:
         """The rows of failures, in order of test time."""
         rows = (row for row, event in enumerate(self.events) if event == "failure")
-        return sorted((row for row in rows if with_no_tests or row not in self.reasons), key=self.times.__getitem__)
+        return sorted((row for row in rows if row not in self.reasons), key=self.times.__getitem__)
 
     @property
     def interrupted(self) -> bool:

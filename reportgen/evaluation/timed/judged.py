@@ -1,10 +1,10 @@
 """Where a run met its boundary, and how much of its log counts."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 
-from reportgen.evaluation.contract import Json, Verdict
+from reportgen.evaluation.contract import Json
 from reportgen.evaluation.timed.designs import BoundaryDesign
 from reportgen.evaluation.timed.events import Run
 from reportgen.stats.estimate import Estimate
@@ -66,9 +66,8 @@ class Judged:
             return max(self.run.clock[row] for row in self.failures[: self.stop.failures])
         return self.run.clock_at(self.stop.time) if self.stop.verdict == "accept" else None
 
-    @property
-    def verdict_with_no_tests(self) -> Verdict:
-        return self.judge([self.run.times[row] for row in self.run.failures(with_no_tests=True)]).verdict
+    def with_no_tests_counted(self) -> "Judged":
+        return replace(self, run=replace(self.run, reasons={}))
 
     @property
     def uncounted(self) -> list[int]:

@@ -6,6 +6,7 @@ from typing import ClassVar, Literal
 from reportgen.evaluation.requirement import DesignOption
 from reportgen.evaluation.rows import folded
 from reportgen.formats import Towards, count, exact, number, with_unit
+from reportgen.logs.units import same_unit
 from reportgen.problems import Problem
 from reportgen.spec.entries import TestSpec
 from reportgen.spec.model import Model, key
@@ -15,7 +16,12 @@ MAX_POSITIONS = 100_000
 EVERY_POSITION = "all"
 # Far beyond any real test in any unit, and far inside what the arithmetic can hold.
 SHORTEST, LONGEST = 1e-12, 1e15
+LEVEL_DIGITS = 4
+"""Of a level that follows from a prescribed plan, as the documents claim it."""
+SECONDS = {"ms": 0.001, "s": 1, "min": 60, "h": 3600, "kh": 3_600_000, "d": 86_400, "wk": 604_800}
 UNIT_OPTION = DesignOption("unit", "UNIT", "Timed tests: the unit of time, such as h.")
+CONFIDENCE_OPTION = DesignOption("confidence", "C", "The confidence of an acceptance, as 90%, in place of --beta.")
+ACCEPT_OPTION = DesignOption("accept", "N", "The failures to allow: adds the smallest plan that allows so many.")
 POSITIONS_OPTION = DesignOption("positions", "N", "Timed tests: how many units run at once.")
 
 
@@ -26,9 +32,20 @@ def out_of_range(model: Model, *names: str) -> Iterator[Problem]:
             yield Problem("invalid_value", message, model.at(name), "Correct it, or choose another unit.")
 
 
+def missing_keys(test: TestSpec, hint: str, *names: str) -> Iterator[Problem]:
+    for name in (name for name in names if getattr(test, name) is None):
+        yield Problem("missing_key", f"'{name}' is missing.", test.at(), hint)
+
+
+def prescribes_boundary(plan: object) -> bool:
+    if isinstance(plan, FixedDurationPlan):
+        return plan.duration is not None and plan.accept is not None
+    return isinstance(plan, GivenTimedPlan)
+
+
 def out_of_order(test: Model, good: str, bad: str, measure: str) -> Iterator[Problem]:
     high, low = getattr(test, good), getattr(test, bad)
-    if high is not None and low >= high:
+    if high is not None and low is not None and low >= high:
         hint = f"{good} is the {measure} that should pass; {bad} is the one that should fail."
         hint += " No test can tell equal ones apart." if low == high else " Are they swapped?"
         message = f"{bad} ({exact(low)}) must be below {good} ({exact(high)})."
@@ -42,13 +59,14 @@ class FixedDurationPlan(Model):
     duration: Positive | None = key(
         "The running time, if it is given: summed over the positions for failure_rate, on the clock for renewals.", None
     )
-    accept: Count | None = key("The most failures that accept; by default the most that meet beta, else 0.", None)
+    accept: Count | None = key(
+        "The most failures that accept. Without duration, the plan is the shortest that allows so many; "
+        "with it, the default is the most that meet beta, else 0.",
+        None,
+    )
 
     def validate_keys(self) -> Iterator[Problem]:
         yield from out_of_range(self, "duration")
-        if self.accept is not None and self.duration is None:
-            hint = "Add duration, or remove accept."
-            yield Problem("plan", "accept is given without duration.", self.at("accept"), hint)
 
 
 class TimedSequentialPlan(Model):
@@ -98,6 +116,16 @@ class TimedSpec(TestSpec):
         """The columns that its log has, besides the conditions."""
         raise NotImplementedError
 
+    @property
+    def assumptions(self) -> tuple[str, ...]:
+        """What carries its confidence, each to follow "assuming"."""
+        raise NotImplementedError
+
+    @property
+    def unit_seconds(self) -> float | None:
+        """None for a unit that is not a fixed length of time."""
+        return next((seconds for unit, seconds in SECONDS.items() if same_unit(unit, self.unit)), None)
+
     def given(self, time: float) -> str:
         """A time from the spec or the plan, in full."""
         return with_unit(exact(time), self.unit)
@@ -118,13 +146,18 @@ class TimedSpec(TestSpec):
 
 
 class PositionsSpec(TimedSpec):
-    """A test in which units run side by side, and each that fails is replaced at once."""
+    """A test in which units run side by side, and each that fails is as a rule replaced at once."""
 
     SUMMED: ClassVar[bool]
     """Whether the plan's time is summed over the positions, or is the time that each has run."""
 
     positions: PositiveCount = key("How many units run at once.", 1)
     position_names: Many[Text] = key("What the log calls each position. Any other name is then refused.", ())
+
+    @property
+    def replaces(self) -> bool:
+        """Whether a position runs on after a failure."""
+        return True
 
     @property
     def shares_time(self) -> bool:

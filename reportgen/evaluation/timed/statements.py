@@ -12,7 +12,7 @@ from reportgen.evaluation.rows import uncounted_failures
 from reportgen.evaluation.timed.designs import TimedDesign
 from reportgen.evaluation.timed.judged import Judged
 from reportgen.evaluation.timed.terms import confidence, time_words
-from reportgen.formats import Towards, count, day, stated
+from reportgen.formats import Towards, count, day, listing, number, stated
 from reportgen.problems import Problem
 from reportgen.stats.estimate import Estimate
 
@@ -40,7 +40,16 @@ def boundary_statement(judged: Judged, claims: Claims, estimate: str, bound_reac
         why = "the test is undecided" if verdict == "continue" else "some positions have run less than this"
         estimate += f" These are provisional, since {why}."
     proved = shown(judged.design, claims, verdict, bound_reaches_good)
-    return Statement(verdict, _reason(judged, claims), proved, estimate, _outlook(judged))
+    return Statement(
+        verdict, _reason(judged, claims), proved, with_assumptions(estimate, claims, proved), _outlook(judged)
+    )
+
+
+def with_assumptions(estimate: str, claims: Claims, proved: str) -> str:
+    """An estimate's limits claim a confidence too, so they name the assumptions unless the verdict's sentence has."""
+    if not estimate or claims.assuming in proved:
+        return estimate
+    return f"{estimate} They assume {listing(claims.assumptions)}."
 
 
 def _reason(judged: Judged, claims: Claims) -> str:
@@ -59,6 +68,8 @@ def _reason(judged: Judged, claims: Claims) -> str:
         rule = f"rejects if failure {stop.failures:,} comes by {given(boundary.reject_until[stop.failures] or 0)}"
     else:
         rule = f"needs {given(boundary.accept_at[stop.failures])} with {failures}"
+    if "bad" in design.unstated:
+        return f"{found} The plan {rule}.{_when(judged)}"
     return f"{found} To demonstrate {claims.accepted}, the plan {rule}.{_when(judged)}"
 
 
@@ -86,6 +97,8 @@ def _outlook(judged: Judged) -> str:
             f"the one furthest behind has {test.about(needed - run.until, 'up')} to go."
         )
     accept_at = boundary.accept_at[stop.failures]
+    if not (test.replaces or run.running):
+        return f"No unit is running. {test.about(accept_at - stop.time, 'up')} more without a failure would accept."
     text = f"{test.about(accept_at - stop.time, 'up')} more without a failure would accept"
     if test.shares_time and run.running:
         on_clock = test.about((accept_at - stop.time) / run.running, "up")
@@ -98,7 +111,7 @@ def _outlook(judged: Judged) -> str:
 
 def run_warnings(judged: Judged) -> Iterator[Problem]:
     run = judged.run
-    if run.reasons and (other := judged.verdict_with_no_tests) != judged.stop.verdict:
+    if run.reasons and (other := judged.with_no_tests_counted().stop.verdict) != judged.stop.verdict:
         yield from no_tests_matter([(run.log.places[min(run.reasons)], None, other)])
     yield from uncounted_failures(run.log, judged.uncounted)
     yield from run.warnings
@@ -131,3 +144,7 @@ def estimate_sentence(name: str, found: Estimate, rounded: Rounded, method: str)
     return (
         f"{head}; two-sided {level} confidence interval {interval}; one-sided {level} lower bound {bound} ({method})."
     )
+
+
+def p_text(p_value: float) -> str:
+    return "p < 0.0001" if p_value < 1e-4 else f"p = {number(p_value, digits=2)}"

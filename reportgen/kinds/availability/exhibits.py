@@ -13,18 +13,19 @@ from reportgen.evaluation.timed.compare import compare_plans, require_options
 from reportgen.evaluation.timed.decision import risks_view, sheet_readings
 from reportgen.evaluation.timed.results import estimates_table, no_tests_table
 from reportgen.exhibits import Axis, Band, Chart, Layer, Line, Mark, Points, Table
-from reportgen.formats import count, percent, stated
+from reportgen.formats import count, exact, percent, risk, stated
 from reportgen.kinds.availability.design import AvailabilityDesign, design
 from reportgen.kinds.availability.finding import AvailabilityFinding
 from reportgen.kinds.availability.spec import AvailabilitySpec
-from reportgen.kinds.availability.words import METHOD, claims, means_text, terms
+from reportgen.kinds.availability.words import claims, means_text, method_words, repairs_text, terms
 
 _MAX_SHEET_ROWS = 60
 
 
 def plan_view(design: AvailabilityDesign) -> View:
     return {
-        **risks_view(design, claims(design)),
+        **risks_view(design, claims(design), "of down time ÷ up time at A₁ to that at A₀"),
+        "repairs": _repairs_table(design),
         "smallest": design.spec.plan.cycles is None,
         "least_observed": percent(1 / (1 + design.rule.max_ratio), "up", 4),
         "oc_chart": _oc_chart(design),
@@ -34,7 +35,24 @@ def plan_view(design: AvailabilityDesign) -> View:
 
 
 def plan_chart(design: AvailabilityDesign) -> Chart:
-    return _oc_chart(design, 52 if design.spec.waiver else 66)
+    return _oc_chart(design, 50 if design.spec.waiver else 60)
+
+
+def _repairs_table(design: AvailabilityDesign) -> Table:
+    rows = [
+        (
+            "Exponential" if sigma is None else f"Lognormal, σ = {exact(sigma)}",
+            "–" if alpha is None else risk(alpha),
+            risk(beta),
+        )
+        for sigma, (alpha, beta) in design.skewed_risks.items()
+    ]
+    assumed: dict[int, Mark] = {list(design.skewed_risks).index(design.rule.sigma): "key"}
+    note = (
+        "The mean down time is the same in each row, and the marked one is assumed. The higher σ, the longer the tail."
+    )
+    headings = ("If the down times are", "Producer's risk", "Consumer's risk")
+    return Table("True risks under other repair times", headings, rows, "lrr", assumed, note)
 
 
 def _sheet(design: AvailabilityDesign) -> Table:
@@ -54,7 +72,7 @@ def _sheet(design: AvailabilityDesign) -> Table:
 
 
 def _measure(design: AvailabilityDesign) -> Measure:
-    return Measure("availability", "A", design.spec.a0, design.spec.a1, stated)
+    return Measure("availability", "A", design.spec.a0, design.a1, stated)
 
 
 def _availabilities(design: AvailabilityDesign, steps: int) -> list[float]:
@@ -96,10 +114,13 @@ def report_view(finding: AvailabilityFinding) -> View:
 
     shown = [row for row in range(len(log)) if row in begun or row in reasons or log.words("note")[row]]
     rows = {count(len(finding.counted), "cycle"): finding.estimate}
-    table = estimates_table("The availability", "From", rows, percent, METHOD, finding.verdict == "continue")
+    table = estimates_table(
+        "The availability", "From", rows, percent, method_words(finding.design), finding.verdict == "continue"
+    )
     return {
         "estimates": table if all(finding.totals) else None,
         "means": means_text(finding),
+        "repairs": repairs_text(finding),
         "interval": report_chart(finding),
         "path": _path(finding) if finding.totals[0] else None,
         "no_tests": no_tests_table(log, reasons, ("cycle", "up", "down")),
@@ -130,9 +151,17 @@ def _path(finding: AvailabilityFinding) -> Chart:
 
 def compare(options: Mapping[str, str], progress: Progress | None) -> Comparison:
     require_options(options, ("a0", "a1", "alpha", "beta"), "--a0 0.99 --a1 0.97 --alpha 0.1 --beta 0.1")
-    return compare_plans(AvailabilitySpec, design, terms, options, ["fixed"], progress)
+    keys = {name: {"lognormal": text} if name == "repairs" else text for name, text in options.items()}
+    return compare_plans(
+        AvailabilitySpec, design, terms, keys, ["fixed"], progress, lambda found: ((), [_repairs_table(found[0])], {})
+    )
 
 
 EXHIBITS = Exhibits(
-    plan_view=plan_view, plan_chart=plan_chart, report_view=report_view, report_chart=report_chart, compare=compare
+    plan_view=plan_view,
+    plan_chart=plan_chart,
+    plan_tables=lambda design: [_repairs_table(design)],
+    report_view=report_view,
+    report_chart=report_chart,
+    compare=compare,
 )

@@ -11,6 +11,9 @@ from reportgen.kinds.availability.log import Cycle, Cycles, read_cycles
 from reportgen.logs import Log
 from reportgen.stats.estimate import Estimate
 from reportgen.stats.timed.availability import availability_estimate
+from reportgen.stats.timed.repairs import Scatter, repair_scatter
+
+SCATTER_LEVEL = 0.05
 
 
 def _totals(cycles: Sequence[Cycle]) -> tuple[Fraction, Fraction]:
@@ -23,12 +26,12 @@ class AvailabilityFinding(Finding):
     cycles: Cycles
 
     @cached_property
-    def _valid(self) -> list[Cycle]:
+    def valid(self) -> list[Cycle]:
         return [each for each in self.cycles.whole if each.row not in self.cycles.reasons]
 
     @cached_property
     def counted(self) -> list[Cycle]:
-        return self._valid[: self.design.rule.cycles]
+        return self.valid[: self.design.rule.cycles]
 
     @cached_property
     def totals(self) -> tuple[float, float]:
@@ -48,7 +51,9 @@ class AvailabilityFinding(Finding):
 
     @cached_property
     def estimate(self) -> Estimate:
-        return availability_estimate(*self.totals, len(self.counted), self.design.spec.confidence)
+        return availability_estimate(
+            *self.totals, len(self.counted), self.design.spec.confidence, self.design.rule.sigma
+        )
 
     @property
     def verdict_with_no_tests(self) -> Verdict:
@@ -57,15 +62,28 @@ class AvailabilityFinding(Finding):
     @property
     def uncounted(self) -> list[int]:
         """The rows of the cycles after the planned ones."""
-        return [each.row for each in self._valid[len(self.counted) :]]
+        return [each.row for each in self.valid[len(self.counted) :]]
 
     @property
     def never_down(self) -> list[int]:
         return [each.row for each in self.counted if not each.down]
 
+    @cached_property
+    def scatter(self) -> Scatter | None:
+        """Over the whole log: cycles after the planned ones are evidence about the repairs too."""
+        return repair_scatter([float(each.down) for each in self.valid], self.design.rule.sigma)
+
+    @property
+    def repairs_contradict(self) -> bool:
+        return self.scatter is not None and self.scatter.p_value < SCATTER_LEVEL
+
     def to_json(self) -> list[Json]:
         test, (up, down) = self.design.spec, self.totals
-        how = {"of": "availability", "method": "f", "provisional": self.verdict == "continue"}
+        how = {
+            "of": "availability",
+            "method": "lognormal_convolution" if test.repairs else "f",
+            "provisional": self.verdict == "continue",
+        }
         entry = {
             "id": test.id,
             "lot": None,
@@ -78,6 +96,7 @@ class AvailabilityFinding(Finding):
             "ratio": down / up if up else None,
             "unit": test.unit,
             "estimate": {**asdict(self.estimate), **how},
+            "repair_scatter": self.scatter and asdict(self.scatter),
             "no_tests": len(self.cycles.reasons),
             "not_counted": len(self.uncounted),
         }

@@ -1,5 +1,6 @@
 """A renewal test with its log."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from reportgen.evaluation.contract import Finding, Json, Verdict
@@ -30,7 +31,7 @@ class RenewalFinding(Finding):
     def scale(self, shape: float | None = None, confidence: float | None = None) -> Estimate:
         """By default at the shape of h1, which an acceptance speaks of. Kept, since a system asks often."""
         test, judged = self.design.spec, self.judged
-        key = shape, confidence = shape or test.h1.shape, confidence or test.confidence
+        key = shape, confidence = shape or test.bad.shape, confidence or test.confidence
         if not judged.counted.time:
             return no_estimate(confidence)
         if key not in self._scales:
@@ -47,12 +48,25 @@ class RenewalFinding(Finding):
         test = self.design.spec
         if at is None or not self.judged.counted.time or not test.GIVES_RELIABILITY:
             return None
-        return survival(self.scale(confidence=confidence), at, test.h1.shape)
+        return survival(self.scale(confidence=confidence), at, test.bad.shape)
+
+    def extrapolates(self, at: float) -> bool:
+        return at > max(self.judged.run.ages)
+
+    def reliability_assumptions(self) -> Sequence[str]:
+        return self.design.spec.assumptions
+
+    @property
+    def no_tests(self) -> int:
+        return len(self.judged.run.reasons)
+
+    def with_no_tests_counted(self) -> Finding | None:
+        return RenewalFinding(self.design, self.judged.with_no_tests_counted()) if self.no_tests else None
 
     def to_json(self) -> list[Json]:
         method = "simulated_fixed_time" if self.ended_on_time else "simulated_stagewise"
         return [
-            self.judged.to_json(self.scale(), {"of": "scale", "shape": self.design.spec.h1.shape, "method": method})
+            self.judged.to_json(self.scale(), {"of": "scale", "shape": self.design.spec.bad.shape, "method": method})
         ]
 
 

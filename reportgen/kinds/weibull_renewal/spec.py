@@ -4,7 +4,10 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, Literal
 
 from reportgen.evaluation.requirement import DesignOption, RequirementKey
+from reportgen.evaluation.risks import USUAL_ALPHA
 from reportgen.evaluation.timed.keys import (
+    ACCEPT_OPTION,
+    CONFIDENCE_OPTION,
     POSITIONS_OPTION,
     UNIT_OPTION,
     FixedDurationPlan,
@@ -12,12 +15,14 @@ from reportgen.evaluation.timed.keys import (
     PositionsSpec,
     TimedSequentialPlan,
     TimedWaldPlan,
+    missing_keys,
     out_of_range,
+    prescribes_boundary,
 )
 from reportgen.formats import exact, stated
 from reportgen.problems import Problem
 from reportgen.spec.model import Model, by_type, key
-from reportgen.spec.values import Many, Positive, Probability
+from reportgen.spec.values import Many, Positive
 from reportgen.stats.timed.renewal import HIGHEST_SHAPE, LOWEST_SHAPE, WeibullLife
 from reportgen.stats.timed.renewal_requirement import LOWEST_RISK, RenewalRequirement
 from reportgen.stats.timed.surrogate import MixedExponential
@@ -25,12 +30,14 @@ from reportgen.stats.timed.surrogate import MixedExponential
 REQUIREMENT = (
     RequirementKey("h0.scale", unit="unit"),
     RequirementKey("h0.shape"),
-    RequirementKey("h1.scale", "higher", unit="unit"),
+    RequirementKey("h1.scale", "higher", unit="unit", applies=lambda test: test.h1.scale is not None),
     RequirementKey("h1.shape"),
 )
 OPTIONS = (
     DesignOption("h0", "SCALE,SHAPE", "Weibull renewals: the life that should pass.", selects=True),
     DesignOption("h1", "SCALE,SHAPE", "Weibull renewals: the life that should fail.", selects=True),
+    CONFIDENCE_OPTION,
+    ACCEPT_OPTION,
     POSITIONS_OPTION,
     UNIT_OPTION,
 )
@@ -41,11 +48,14 @@ _MAX_TERMS = 10
 class Hypothesis(Model):
     """Weibull lives: the share that outlasts a time t is exp(−(t/scale)^shape)."""
 
-    scale: Positive = key("The age by which 63.2% of units have failed, in the test's unit.")
+    scale: Positive | None = key(
+        "The age by which 63.2% of units have failed, in the test's unit. A prescribed plan may go without.", None
+    )
     shape: Positive = key("Below 1 for early failures, 1 for a constant rate, above 1 for wear-out.")
 
     @property
     def life(self) -> WeibullLife:
+        assert self.scale is not None
         return WeibullLife(self.scale, self.shape)
 
     def validate_keys(self) -> Iterator[Problem]:
@@ -103,9 +113,8 @@ class WeibullRenewalSpec(PositionsSpec):
     SUMMED = False
 
     kind: Literal["weibull_renewal"] = key("The kind of test.", "weibull_renewal")
-    h0: Hypothesis = key("The lives that should pass, such as {scale: 3, shape: 0.9}.")
+    h0: Hypothesis | None = key("The lives that should pass, such as {scale: 3, shape: 0.9}.", None)
     h1: Hypothesis = key("The lives that should fail, such as {scale: 1, shape: 0.5}.")
-    alpha: Probability = key("The producer's risk: the most chance of rejecting good product, such as 0.10.")
     plan: RenewalPlanSpec = key("The type of plan.", FixedDurationPlan.model_construct(type="fixed"))
     renewal: Renewal = key(
         "The renewal functions that draw the grid: exact, or the published mixed_exponential approximation.",
@@ -115,27 +124,52 @@ class WeibullRenewalSpec(PositionsSpec):
     @property
     def GIVES_RELIABILITY(self) -> Literal["over_time"] | None:  # type: ignore[override]
         """Counts give the scale only for a known shape, and two shapes leave it open."""
-        return "over_time" if self.h0.shape == self.h1.shape else None
+        return "over_time" if (self.h0 or self.h1).shape == self.h1.shape else None
 
     @property
-    def hypotheses(self) -> dict[str, Hypothesis]:
-        return {"h0": self.h0, "h1": self.h1}
+    def prescribed(self) -> bool:
+        return prescribes_boundary(self.plan)
+
+    @property
+    def assumptions(self) -> tuple[str, ...]:
+        return (f"Weibull lives of shape {exact(self.h1.shape)}",)
+
+    @property
+    def good(self) -> WeibullLife:
+        """Like `bad`, for the spec of a design, which has both scales."""
+        assert self.h0 is not None
+        return self.h0.life
+
+    @property
+    def bad(self) -> WeibullLife:
+        return self.h1.life
+
+    @property
+    def hypotheses(self) -> dict[str, WeibullLife]:
+        return {"h0": self.good, "h1": self.bad}
 
     @property
     def renewal_requirement(self) -> RenewalRequirement:
-        return RenewalRequirement(self.h0.life, self.h1.life, self.alpha, self.beta, self.positions)
+        return RenewalRequirement(self.good, self.bad, self.alpha or USUAL_ALPHA, self.beta, self.positions)
 
-    def lives(self, hypothesis: Hypothesis) -> str:
+    def lives(self, hypothesis: WeibullLife) -> str:
         return f"scale {self.given(hypothesis.scale)} and shape {exact(hypothesis.shape)}"
 
     def validate_keys(self) -> Iterator[Problem]:
         yield from super().validate_keys()
+        plan, hint = self.plan, "Give h0 and h1, each with scale and shape, and alpha and beta; or the whole plan."
+        given = isinstance(plan, FixedDurationPlan) and (plan.duration is not None or plan.accept is not None)
+        if not (given or self.prescribed) and (plan.type != "fixed" or self.h0 or self.alpha):
+            yield from missing_keys(self, hint, "h0", "alpha")
+        for each in (self.h0, self.h1):
+            if each and each.scale is None and not self.prescribed:
+                yield Problem("missing_key", "'scale' is missing.", each.at(), hint)
         for name in ("alpha", "beta"):
-            if getattr(self, name) < LOWEST_RISK:
+            if (getattr(self, name) or 1) < LOWEST_RISK:
                 message = f"{name} is below {stated(LOWEST_RISK)}, which simulation cannot confirm."
                 yield Problem("invalid_value", message, self.at(name), f"Use {LOWEST_RISK} or more.")
-        for name, hypothesis in self.hypotheses.items():
-            if isinstance(self.renewal, MixedExponentialRenewal) and hypothesis.shape > 1:
+        for name, hypothesis in (("h0", self.h0), ("h1", self.h1)):
+            if isinstance(self.renewal, MixedExponentialRenewal) and hypothesis and hypothesis.shape > 1:
                 message = f"a mixture of exponentials has a falling hazard, so it cannot stand for the shape of {name}."
                 hint = "Use 'renewal: exact', which takes shapes above 1."
                 yield Problem("mixture", message, self.at("renewal"), hint)

@@ -6,6 +6,7 @@ from functools import partial
 
 from reportgen.evaluation.claims import Claims, rejects_good_product
 from reportgen.evaluation.kind import Statement, Terms, TestWords
+from reportgen.evaluation.risks import low_confidence_text
 from reportgen.evaluation.timed.statements import (
     boundary_statement,
     elapsed,
@@ -36,20 +37,22 @@ SCALE_DIGITS = 3
 def claims(design: RenewalDesign) -> Claims:
     test = design.spec
     return Claims(
-        f"Weibull lives of {test.lives(test.h0)} (h₀)",
-        f"Weibull lives of {test.lives(test.h1)} (h₁)",
-        f"a Weibull scale above {test.given(test.h1.scale)} for a shape of {exact(test.h1.shape)}",
-        f"the Weibull scale is below {test.given(test.h0.scale)} for a shape of {exact(test.h0.shape)}",
+        f"Weibull lives of {test.lives(test.good)} (h₀)",
+        f"Weibull lives of {test.lives(test.bad)} (h₁)",
+        f"a Weibull scale above {test.given(test.bad.scale)} for a shape of {exact(test.bad.shape)}",
+        f"the Weibull scale is below {test.given(test.good.scale)} for a shape of {exact(test.good.shape)}",
+        ("that shape", "that each failed unit is replaced at once by a new one"),
     )
 
 
 def terms(design: RenewalDesign) -> Terms:
     beta, alpha = (simulated_risk(each.value, each.upper) for each in (design.risks.beta, design.risks.alpha))
     risks = (
-        f"The consumer's risk, of accepting {design.spec.lives(design.spec.h1)} (h₁), is {beta}. "
+        f"The consumer's risk, of accepting {design.spec.lives(design.spec.bad)} (h₁), is {beta}. "
         f"The producer's risk, of rejecting h₀, is {alpha}. "
         f"Both are simulated, with upper limits of {listing(map(risk, design.risk_limits[::-1]))}."
     )
+    risks += low_confidence_text(design.spec)
     usual, why = boundary_terms(design, claims(design), design.spec.plan), design.unconfirmed()
     notes = tuple(note.replace("the plan meets its stated risks", why, 1) if why else note for note in usual.notes)
     return replace(usual, risks=risks, notes=notes)
@@ -63,17 +66,17 @@ def simulated_risk(value: float, upper: float) -> str:
 def plan_warnings(design: RenewalDesign) -> Iterator[Problem]:
     yield from rejects_good_product(design, claims(design))
     test = design.spec
-    if test.h1.life.mean > test.h0.life.mean * (1 + 1e-9):
+    if test.bad.mean > test.good.mean * (1 + 1e-9):
         message = (
-            f"in '{test.id}', h1 has the longer mean life ({test.about(test.h1.life.mean)} against "
-            f"{test.about(test.h0.life.mean)}): the renewal functions cross after the test has ended."
+            f"in '{test.id}', h1 has the longer mean life ({test.about(test.bad.mean)} against "
+            f"{test.about(test.good.mean)}): the renewal functions cross after the test has ended."
         )
         yield Problem("crossing_later", message, test.at("h1"), "Use this test only if early life is what matters.")
     if design.surrogates and test.plan.type in ("fixed", "given"):
         message = f"the {test.plan.type} plan of '{test.id}' does not depend on the renewal functions."
         yield Problem("surrogate_unused", message, test.at("renewal"), "Remove renewal, or use sequential or wald.")
     for name, each in design.surrogates.items():
-        if (overlap := each.overlap(test.hypotheses[name].life)) < _POOR_OVERLAP:
+        if (overlap := each.overlap(test.hypotheses[name])) < _POOR_OVERLAP:
             message = f"the mixture for {name} of '{test.id}' shares only {percent(overlap)} of its density."
             hint = "The printed risks are still true, but the test may be longer than with 'renewal: exact'."
             yield Problem("poor_surrogate", message, test.at("renewal"), hint)
@@ -85,7 +88,7 @@ def method_words(finding: RenewalFinding) -> str:
 
 def statement(finding: RenewalFinding) -> Statement:
     test = finding.design.spec
-    method = f"{method_words(finding)} of the scale, if the shape is {exact(test.h1.shape)}"
+    method = f"{method_words(finding)} of the scale, if the shape is {exact(test.bad.shape)}"
     estimate = estimate_sentence("Scale", finding.scale(), partial(test.about, digits=SCALE_DIGITS), method)
     return boundary_statement(finding.judged, claims(finding.design), estimate, finding.bound_reaches_good)
 
@@ -104,7 +107,7 @@ def notes(finding: RenewalFinding) -> Iterator[str]:
 def expected_text(finding: RenewalFinding) -> str:
     test, counted = finding.design.spec, finding.judged.counted
     good, bad = (
-        number(test.positions * float(each.life.renewals(counted.time)), digits=3) for each in test.hypotheses.values()
+        number(test.positions * float(each.renewals(counted.time)), digits=3) for each in test.hypotheses.values()
     )
     return (
         f"In {elapsed(finding.judged, counted.time)} on {count(test.positions, 'position')}, "

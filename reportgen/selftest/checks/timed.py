@@ -8,14 +8,19 @@ from typing import Any
 from reportgen.selftest.check import Check
 from reportgen.stats import timed
 from reportgen.stats.timed import MixedExponential, RateRequirement, TimedBoundary, TimedStop, WeibullLife
+from reportgen.stats.timed.handbook import HANDBOOK_PLANS
 
 _SCIPY = "Computed separately, with SciPy"
 _HANDBOOK = "MIL-HDBK-781, plan III-D, as quoted elsewhere"
 _NIST = "NIST/SEMATECH e-Handbook of Statistical Methods, 8.4.5.1, as quoted elsewhere"
-_III_D = TimedBoundary(
-    (4.40, 5.79, 7.18, 8.56, 9.94, 11.34, 12.72, 14.10, 15.49, 16.88, 18.26, 19.65, 20.60, 20.60, 20.60, 20.60),
-    (None, None, None, 0.70, 2.08, 3.48, 4.86, 6.24, 7.63, 9.02, 10.40, 11.79, 13.18, 14.56, 15.94, 17.34),
-)
+_PRINTED_RISKS = {
+    "IV-D": {"α": 0.223, "β": 0.225},
+    "V-D": {"α": 0.111, "β": 0.109},
+    "VI-D": {"α": 0.182, "β": 0.192},
+    "VII-D": {"α": 0.319, "β": 0.322},
+    "VIII-D": {"α": 0.293, "β": 0.299},
+}
+_III_D = HANDBOOK_PLANS["III-D"].boundary()
 
 
 def _values(
@@ -32,6 +37,10 @@ def _values(
     for index, (name, value) in enumerate(expected.items()):
         found = partial(lambda index: float(once()[index]), index)
         yield Check(method, f"{case}: {name}", found, value, source, tolerance, relative)
+
+
+def _true_risks(ratio: float, boundary: TimedBoundary) -> list[float]:
+    return list(RateRequirement(ratio, 1, 0.1, 0.1).risks(boundary))
 
 
 def _rate_plans() -> Iterator[Check]:
@@ -66,6 +75,13 @@ def _rate_plans() -> Iterator[Check]:
     yield from _values(
         method, case, lambda: list(requirement.risks(timed.wald_rate_plan(requirement))), tuned, source, 5e-4
     )
+    for number, printed in _PRINTED_RISKS.items():
+        handbook = HANDBOOK_PLANS[number]
+        true = partial(_true_risks, handbook.ratio, handbook.boundary())
+        source = f"MIL-HDBK-781A, plan {number}, as quoted elsewhere"
+        yield from _values(method, f"plan {number}", true, printed, source, 1e-3)
+    four = partial(timed.shortest_duration, 200, 0.1, 4)
+    yield Check("Fixed-duration plan", "m1 200, β 0.1, 4 failures: time", four, 1598.72, "200·χ²(0.9; 10)/2", 0.005)
     zero = partial(timed.shortest_duration, 1000, 0.1)
     yield Check("Zero-failure time", "m1 1,000, β 0.1", zero, 1000 * math.log(10), "m1·ln(1/β)", 1e-3)
 
@@ -113,6 +129,18 @@ def _renewals() -> Iterator[Check]:
     method, case = "Mixed-exponential surrogate", "the terms for scale 1, shape 0.5"
     yield from _values(method, case, lambda: (*mixture.poles[1:], *mixture.residues), expected, _SCIPY, 1e-8)
 
+    terms = MixedExponential((0.00648, 0.13509, 0.85843), (30.02119, 1.11207, 0.28745))
+    expected = {
+        "L2": 0.59152255,
+        "L1": 12.50782126,
+        "L0": 9.59670934,
+        "Ha": 0.32174464,
+        "Hb": 0.08044255,
+        "Hc": 0.0063475,
+    }
+    case = "the terms for scale 3, shape 0.9"
+    yield from _values(method, case, lambda: (*terms.transform[0], *terms.renewal_terms), expected, _SCIPY, 1e-7)
+
     def published() -> float:
         requirement = timed.RenewalRequirement(WeibullLife(3, 0.9), WeibullLife(1, 0.5), 0.1, 0.1, positions=20)
         return timed.nominal_renewal_plan(requirement).risks.beta.value
@@ -136,6 +164,12 @@ def _availability() -> Iterator[Check]:
 
     expected = {"cycles": 11, "highest ratio": 0.0177339}
     yield from _values("Availability plan", "a0 0.99, a1 0.97, α = β = 0.1", plan, expected, _SCIPY, 1e-7)
+
+    def skewed() -> list[float]:
+        return [float(timed.AvailabilityPlan(11, 0.0177339, sigma).accept(0.97)) for sigma in (1, 1.5, 2)]
+
+    case, risks = "that plan with lognormal repairs, true β", {"σ 1": 0.128, "σ 1.5": 0.29, "σ 2": 0.48}
+    yield from _values("Availability plan", case, skewed, risks, "A separate simulation", 0.006)
     case, source = "one cycle, 99 up and 1 down, 90%: lower", "Worked from F(2, 2), whose 5% point is 1/19"
     yield Check(
         "Availability limits", case, lambda: timed.availability_estimate(99, 1, 1).lower or 0, 99 / 118, source, 1e-12

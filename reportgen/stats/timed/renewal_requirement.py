@@ -8,7 +8,7 @@ import numpy as np
 
 from reportgen.stats.timed.boundary import TimedBoundary, check_risks
 from reportgen.stats.timed.renewal import WeibullLife
-from reportgen.stats.timed.simulation import Simulated, simulate_plan
+from reportgen.stats.timed.simulation import Simulated, critical_scales, simulate_plan
 
 LOWEST_RISK = 0.001
 MAX_RENEWAL_FAILURES = 300
@@ -18,6 +18,7 @@ _MAX_WORK = 400_000
 
 # Recorded risks are recomputed from these draws, so the seeds and the number of runs must never change.
 _CONFIRMATION_SEEDS = (10,), (11,)
+_LEVEL_SEED = (12,)
 
 # Unequal shapes always cross somewhere. It does not matter while so few units have failed.
 _NEGLIGIBLE_RENEWALS = 0.05
@@ -111,3 +112,16 @@ def largest_renewal_accept_number(requirement: RenewalRequirement, duration: flo
         return accepted.upper > requirement.beta
 
     return max(0, bisect_left(range(expected + 2), True, key=too_lenient) - 1)
+
+
+def scale_accepted(boundary: TimedBoundary, shape: float, positions: int, probability: float) -> float:
+    """The scale that a plan accepts with this probability, moved away from the middle by the simulation's error.
+
+    So fresh draws all but surely confirm that a low probability is not exceeded there, or that a high one is reached.
+    """
+    require_simulable(boundary.max_failures, positions)
+    tail = min(probability, 1 - probability)
+    runs = confirmation_runs(tail, boundary.max_failures + 1)
+    margin = 7.5 * math.sqrt(tail * (1 - tail) / runs)
+    critical = critical_scales(boundary, shape, positions, runs, _LEVEL_SEED)
+    return float(np.quantile(critical, probability + (margin if probability > 0.5 else -margin)))

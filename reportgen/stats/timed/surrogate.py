@@ -47,6 +47,22 @@ class MixedExponential:
             return tuple(1 / float((self._weights * rates / (pole + rates) ** 2).sum()) for pole in self.poles)
 
     @property
+    def transform(self) -> tuple[tuple[float, ...], tuple[float, ...]]:
+        """The numerator L and the denominator M of f/(1 − f), as coefficients from the highest power of s down."""
+        rates = np.array(self.rates)
+        others = (np.atleast_1d(np.poly(-np.delete(rates, index))) for index in range(rates.size))
+        numerator = (self._weights * rates) @ np.array(list(others))
+        return tuple(numerator.tolist()), tuple((np.poly(self.poles) + 0.0).tolist())
+
+    @property
+    def renewal_terms(self) -> tuple[float, ...]:
+        """Ha, Hb, Hc and so on, in H(t) = Ha·t + Hb·(1 − exp(s₁t)) + Hc·(1 − exp(s₂t))."""
+        return (self.residues[0], *(-r / s for s, r in zip(self.poles[1:], self.residues[1:], strict=True)))
+
+    def density(self, time: ArrayLike) -> Floats:
+        return np.asarray(np.exp(-np.multiply.outer(time, self.rates)) @ (self._weights * self.rates))
+
+    @property
     def _weights(self) -> Floats:
         return np.asarray(np.divide(self.weights, sum(self.weights)))
 

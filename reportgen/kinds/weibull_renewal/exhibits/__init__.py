@@ -16,11 +16,15 @@ from reportgen.kinds.weibull_renewal.words import SCALE_DIGITS, claims, expected
 
 
 def plan_view(design: RenewalDesign) -> View:
-    return {**boundary_view(design, claims(design), plan_chart(design)), **lives.view(design), **oc.view(design)}
+    return {
+        **boundary_view(design, claims(design), oc.RATIO_OF, plan_chart(design)),
+        **lives.view(design),
+        **oc.view(design),
+    }
 
 
 def plan_chart(design: RenewalDesign) -> Chart:
-    return oc.oc_family(design, 56)[0] if design.boundary.is_fixed else regions_chart(design)
+    return oc.oc_family(design, 56)[0] if design.boundary.is_fixed else regions_chart(design, bool(design.spec.waiver))
 
 
 def report_view(finding: RenewalFinding) -> View:

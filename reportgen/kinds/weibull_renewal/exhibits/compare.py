@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from reportgen.evaluation.contract import Json, Progress
 from reportgen.evaluation.kind import Comparison
-from reportgen.evaluation.timed.compare import NOMINAL_WALD, compare_plans, require_options
+from reportgen.evaluation.timed.compare import NOMINAL_WALD, accepting, compare_plans, require_options
 from reportgen.exhibits import Facts, Table
 from reportgen.kinds.weibull_renewal.design import RenewalDesign, design
 from reportgen.kinds.weibull_renewal.exhibits.oc import constant_rate_table
@@ -15,14 +15,16 @@ from reportgen.stats.timed.constant_rate import misapplied_rate_plans
 
 
 def compare(options: Mapping[str, str], progress: Progress | None) -> Comparison:
-    require_options(options, ("h0", "h1", "alpha", "beta"), "--h0 3,0.9 --h1 1,0.5 --alpha 0.1 --beta 0.1")
+    needed = ("h0", "h1", "alpha", "beta") if options.keys() & {"h0", "alpha"} else ("h1", "beta")
+    require_options(options, needed, "--h0 3,0.9 --h1 1,0.5 --alpha 0.1 --beta 0.1")
     keys: Json = dict(options)
-    for name in HYPOTHESES:
+    for name in (name for name in HYPOTHESES if name in options):
         values = options[name].split(",")
         if len(values) != 2:
             raise InputError(Problem("usage", f"--{name} needs 2 numbers.", hint=f"Write --{name} SCALE,SHAPE."))
         keys[name] = dict(zip(("scale", "shape"), values, strict=True))
-    plans: list[str | Json] = ["fixed", "sequential", "wald", NOMINAL_WALD]
+    plans: list[str | Json] = ["fixed", "sequential", "wald", NOMINAL_WALD] if "h0" in keys else ["fixed"]
+    plans += accepting(keys)
     return compare_plans(WeibullRenewalSpec, design, terms, keys, plans, progress, _constant_rate)
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from reportgen.evaluation.kind import View
 from reportgen.evaluation.tables import risk_table
 from reportgen.evaluation.timed.charts import round_values
+from reportgen.evaluation.timed.decision import with_ratio
 from reportgen.evaluation.timed.keys import trimmed
 from reportgen.exhibits import Axis, Band, Chart, Dash, Layer, Line, Mark, Points, Table, Tone
 from reportgen.formats import exact, probability, risk, stated
@@ -17,6 +18,7 @@ from reportgen.stats.timed.renewal import HIGHEST_SHAPE, LOWEST_SHAPE
 from reportgen.stats.timed.renewal_requirement import RenewalRisks
 from reportgen.stats.timed.simulation import CURVE_RUNS, LIMIT_CONFIDENCE, Simulated, renewal_curve, scales_accepted
 
+RATIO_OF = "of the mean lives"
 _LOOKS: tuple[tuple[Tone, Dash], ...] = (
     ("second", "dashed"),
     ("third", "dashdot"),
@@ -30,7 +32,7 @@ def view(design: RenewalDesign) -> View:
     chart, table = oc_family(design)
     rivals = misapplied_rate_plans(test.renewal_requirement)
     return {
-        "risks": _risk_table(design),
+        "risks": with_ratio(_risk_table(design), design, RATIO_OF),
         "oc_chart": chart,
         "oc_table": table,
         "length": f"On average the test decides after {test.about(good, digits=3)} under h₀, "
@@ -55,7 +57,7 @@ def _risk_table(design: RenewalDesign) -> Table:
 
 def _shapes(design: RenewalDesign) -> list[float]:
     """Those of both hypotheses, one between and the constant rate; or, where they are the same, one to each side."""
-    good, bad = design.spec.h0.shape, design.spec.h1.shape
+    good, bad = design.spec.good.shape, design.spec.bad.shape
     others = (good / 1.5, good * 1.5) if good == bad else ((good + bad) / 2, 1)
     return sorted({good, bad, *(min(max(float(f"{each:.2g}"), LOWEST_SHAPE), HIGHEST_SHAPE) for each in others)})
 
@@ -74,8 +76,8 @@ def oc_family(design: RenewalDesign, height_mm: float = 68) -> tuple[Chart, Tabl
         layers.append(Line(scales, accepted, f"Shape {exact(shape)}", *look, width=1))
     alpha, beta = _both(design.risks)
     layers += [
-        Points([test.h1.scale], [design.beta], f"h₁: consumer's risk {beta}", "reject", "square", 6),
-        Points([test.h0.scale], [1 - design.alpha], f"h₀: producer's risk {alpha}", "accept", size=6.5),
+        Points([test.bad.scale], [design.beta], f"h₁: consumer's risk {beta}", "reject", "square", 6),
+        Points([test.good.scale], [1 - design.alpha], f"h₀: producer's risk {alpha}", "accept", size=6.5),
     ]
     chart = Chart(
         f"OC curves over the scale, for {len(shapes)} shapes; each band is two standard errors of the simulation",
@@ -92,8 +94,8 @@ def _oc_table(design: RenewalDesign, shapes: list[float], scales: list[float]) -
     test, alpha = design.spec, design.risks.alpha
     # The two risks have more runs behind them, and must read the same on every page.
     known = {
-        (test.h0.scale, test.h0.shape): f"{probability(1 - alpha.value, 'down')} (h₀)" if alpha.count else None,
-        (test.h1.scale, test.h1.shape): f"{_both(design.risks)[1]} (h₁)",
+        (test.good.scale, test.good.shape): f"{probability(1 - alpha.value, 'down')} (h₀)" if alpha.count else None,
+        (test.bad.scale, test.bad.shape): f"{_both(design.risks)[1]} (h₁)",
     }
     curves = [renewal_curve(design.boundary, shape, test.positions, scales) for shape in shapes]
     rows = [
@@ -103,7 +105,9 @@ def _oc_table(design: RenewalDesign, shapes: list[float], scales: list[float]) -
         )
         for scale, *found in zip(scales, *curves, strict=True)
     ]
-    marks: dict[int, Mark] = {row: "key" for row, scale in enumerate(scales) if scale in (test.h0.scale, test.h1.scale)}
+    marks: dict[int, Mark] = {
+        row: "key" for row, scale in enumerate(scales) if scale in (test.good.scale, test.bad.scale)
+    }
     headings = ("True scale", *(f"Shape {exact(shape)}" for shape in shapes))
     note = f"From {CURVE_RUNS:,} simulated tests a shape, ± two standard errors; at h₀ and h₁, from the risks above."
     return Table("The chance of acceptance in figures", headings, rows, "l" + "r" * len(shapes), marks, note)
@@ -144,7 +148,7 @@ def constant_rate_table(design: RenewalDesign, rivals: list[Misapplied]) -> Tabl
 
 def _constant_rate_text(design: RenewalDesign, rivals: list[Misapplied]) -> str:
     test = design.spec
-    good, bad = (test.about(each.life.mean) for each in test.hypotheses.values())
+    good, bad = (test.about(each.mean) for each in test.hypotheses.values())
     text = f"The mean lives are {good} under h₀ and {bad} under h₁."
     if not rivals:
         return f"{text} A constant-rate test sees only these; no practical one passes the first and fails the second."
@@ -155,7 +159,7 @@ def _constant_rate_text(design: RenewalDesign, rivals: list[Misapplied]) -> str:
             ("producer's", test.alpha, [each.real.alpha for each in rivals]),
             ("consumer's", test.beta, [each.real.beta for each in rivals]),
         )
-        if (worst := max(found, key=lambda each: each.value)).value - 3 * worst.standard_error > allowed
+        if (worst := max(found, key=lambda each: each.value)).value - 3 * worst.standard_error > (allowed or 1)
     ]
     if broken:
         return f"{text} With these lives {', and '.join(broken)}."
