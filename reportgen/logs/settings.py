@@ -130,6 +130,23 @@ class LogSettings(BaseModel):
         default=None,
         description="Whether a test stand's runs of one unit or test case are trials, or retries of one trial.",
     )
+    clock_start: Annotated[float, Field(ge=0, allow_inf_nan=False)] | Literal["first_row"] | None = Field(
+        default=None,
+        description="Timed tests: what the clock or hour meter read when the test began; "
+        "first_row takes it from each unit's first row.",
+    )
+    bare_dates: Literal["same_time", "least"] | None = Field(
+        default=None,
+        description="Timed tests, for dates without a time of day. same_time: all rows were logged at one time of day. "
+        "least: they are read as unfavourably as they can be.",
+    )
+    without_end: Literal["ran_on", "stopped"] | None = Field(
+        default=None,
+        description="Timed tests, where only some positions have an end: "
+        "the others ran on to the log's last row, or stopped at their own.",
+    )
+    failure_lines: _Lines = Field(default=(), description="Timed tests: lines with a failure, whatever their event.")
+    no_failure_lines: _Lines = Field(default=(), description="Timed tests: lines whose remark is of no new failure.")
 
     @field_validator("encoding")
     @classmethod

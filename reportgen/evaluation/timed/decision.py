@@ -140,5 +140,5 @@ def _sheet(test: PositionsSpec) -> Table:
         "Failures so far",
         "Initials",
     ]
-    note = "Events are failure, stop, start and end. Copy this sheet as needed, or use the blank log."
+    note = "Events are failure, stop, start, check and end. Copy this sheet as needed, or use the blank log."
     return Table("Record of events", headings, [[""] * len(headings)] * 28, note=note, style="sheet")

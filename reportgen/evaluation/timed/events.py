@@ -4,35 +4,42 @@ Whatever a person has to decide is refused here, with its line. No row is droppe
 """
 
 from bisect import bisect_left
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
+from functools import cached_property
 
 from reportgen.evaluation.conditions import check_conditions, condition_columns
 from reportgen.evaluation.no_tests import void_column, void_reasons
-from reportgen.evaluation.rows import folded, pointer_to
-from reportgen.evaluation.timed.clock import tidy, unit_length
-from reportgen.evaluation.timed.keys import EVERY_POSITION, LONGEST, PositionsSpec
-from reportgen.evaluation.timed.positions import EVERY, UNNAMED, Rig, read_positions
-from reportgen.logs import Column, Log
-from reportgen.problems import Problem, Problems, suggest
+from reportgen.evaluation.order import skipped_numbers
+from reportgen.evaluation.rows import folded, pointer_to, repeats
+from reportgen.evaluation.timed.clock import tidy
+from reportgen.evaluation.timed.keys import EVERY_POSITION, PositionsSpec
+from reportgen.evaluation.timed.positions import EVERY
+from reportgen.evaluation.timed.replay import Replay
+from reportgen.evaluation.timed.timeline import Timeline, read_timeline
+from reportgen.evaluation.timed.vocabulary import EVENTS
+from reportgen.formats import count
+from reportgen.logs import BlankLog, Column, Log
+from reportgen.logs.doubts import log_answer
+from reportgen.problems import Problem, Problems
 
-EVENTS = ("failure", "stop", "start", "end")
-_OUT_OF_CONDITIONS = "log a 'stop' at the time that the conditions were left; a failure may be made a no-test in 'void'"
-_SPELLINGS = {"fail": "failure", "failed": "failure", "stopped": "stop", "started": "start", "restart": "start"}
+OUT_OF_CONDITIONS = (
+    "log a 'stop' at the last time that the conditions are known to have held, and this reading after it"
+)
+_RUNNING_NUMBERS = frozenset({"no", "no.", "nr", "nr.", "#", "n°", "entry", "lfd. nr.", "lfd nr"})
 
 
 @dataclass(frozen=True)
 class Run:
     """Test time is summed over the positions or, where it is not `summed`, the running time of each."""
 
-    log: Log
+    line: Timeline
     summed: bool
-    events: Sequence[str]
-    clock: Sequence[float]
-    """Each row's time on the test's clock."""
     times: Sequence[float]
     """Each row's test time. Unless that is summed, only failures have one."""
+    active: Sequence[int]
+    """The positions that run after each row."""
     reasons: Mapping[int, str]
     until: float
     """The test time that has been run."""
@@ -40,35 +47,39 @@ class Run:
     """How long each position has run."""
     running: int
     """The positions that were running at the last row."""
-    unit: timedelta | None
-    """The length of the test's unit, where the log has stamps."""
+    stopped: frozenset[int]
+    """The rows that find their position stopped already."""
     warnings: tuple[Problem, ...]
 
-    def failures(self) -> list[int]:
-        """The rows of failures, in order of test time."""
-        rows = (row for row, event in enumerate(self.events) if event == "failure")
-        return sorted((row for row in rows if row not in self.reasons), key=self.times.__getitem__)
-
     @property
+    def log(self) -> Log:
+        return self.line.log
+
+    def failures(self) -> list[int]:
+        """The row of each failure, in order of test time."""
+        rows = (row for row, number in self.line.failed.items() if row not in self.reasons for _ in range(number))
+        return sorted(rows, key=self.times.__getitem__)
+
+    @cached_property
     def interrupted(self) -> bool:
         """Whether any position was out for a time."""
-        return bool(self.clock) and min(self.ages) < tidy(self.clock[-1])
+        return min(self.ages) < tidy(self.line.last)
 
     def clock_at(self, time: float) -> float | None:
         """When a test time was reached. None where positions that ran apart reached it at different times."""
         if not self.summed:
             return None if self.interrupted else time
-        row = bisect_left(self.times, time)
+        order, clock = self.line.order, self.line.clock
+        index = bisect_left(order, time, key=self.times.__getitem__)
+        row = order[index]
         if self.times[row] == time:
-            return self.clock[row]
-        clock, reached = (self.clock[row - 1], self.times[row - 1]) if row else (0.0, 0.0)
-        return tidy(clock + (self.clock[row] - clock) * (time - reached) / (self.times[row] - reached))
+            return clock[row]
+        since, reached = (clock[order[index - 1]], self.times[order[index - 1]]) if index else (0.0, 0.0)
+        return tidy(since + (clock[row] - since) * (time - reached) / (self.times[row] - reached))
 
     def stamp(self, clock: float) -> datetime | None:
-        origin = self.log.dates["time"][0] if self.unit else None
-        if origin is None or self.unit is None:
-            return None
-        return origin + timedelta(seconds=round(clock * self.unit.total_seconds()))
+        origin, unit = self.line.origin, self.line.unit
+        return origin + timedelta(seconds=round(clock * unit.total_seconds())) if origin and unit else None
 
 
 def event_columns(test: PositionsSpec) -> list[Column]:
@@ -78,6 +89,7 @@ def event_columns(test: PositionsSpec) -> list[Column]:
         Column("event", required=True, choices=EVENTS),
         Column("position", choices=(*names, EVERY_POSITION) if names else ()),
         Column("serial"),
+        Column("failed_units", "integer", new=True),
         *condition_columns(test),
         Column("operator"),
         void_column(test),
@@ -85,48 +97,102 @@ def event_columns(test: PositionsSpec) -> list[Column]:
     ]
 
 
+def blank_events(test: PositionsSpec) -> BlankLog:
+    return BlankLog(tuple(column for column in event_columns(test) if not column.new))
+
+
 def read_run(test: PositionsSpec, log: Log) -> Run:
-    problems, summed = Problems(), test.SUMMED
-    events = _events(log, problems)
-    unit = unit_length(test, log) if "time" in log.dates else None
-    clock = _clock(log, events, unit, problems)
-    positions = read_positions(test, log, problems)
-    reasons = void_reasons(test, log, problems)
-    for row in (row for row in reasons if events[row] not in ("failure", "")):
+    problems = Problems()
+    line = read_timeline(test, log, problems)
+    events, reasons = line.events, void_reasons(test, log, problems)
+    for row in (row for row in reasons if events[row] and row not in line.failed):
         hint = "Put the reason in 'note'. To leave running time out, log a 'stop' before it and a 'start' after it."
         problems.add("void_event", f"only a failure can be a no-test, not '{events[row]}'.", log.places[row], hint)
-    # Leaving the conditions is a good reason for a stop, so a stop may show such a reading.
-    checked = [row for row, event in enumerate(events) if event != "stop" and row not in reasons]
-    check_conditions(test, log, checked, problems, lambda row: events[row] != "failure", _OUT_OF_CONDITIONS)
-
-    opens = bool(events) and events[0] == "start" and clock[0] == 0
-    rig, times, named = Rig(test.positions, running=not opens), [], log.words("position")
-    for row, (event, time, position) in enumerate(zip(events, clock, positions, strict=True)):
-        if not event or (position == UNNAMED and named[row]):
-            # It has been refused. Past a row that may be a stop or a start, it is unknown what is running.
-            if event == "failure":
-                continue
-            break
-        if test.positions == 1 and position == UNNAMED:
-            position = 0
-        age = 0.0
-        if event in ("stop", "start"):
-            _switch(
-                rig, log, row, EVERY if opens and row == 0 and position == UNNAMED else position, event, time, problems
-            )
-        elif event == "failure":
-            age = _failure(rig, log, row, position, time, row in reasons, summed, problems)
-        times.append(tidy(rig.summed(time) if summed else age))
+    closing = _closing(test, line)
+    replay = Replay(test, line, reasons, () if test.replaces else line.failed, closing)
+    if replay.logs_restarts and test.replaces:
+        log.explain("Failures", "the log has a start after a failure, so a failure stops its position until then")
+        replay = Replay(test, line, reasons, _awaiting_restart(line), closing)
+    problems.extend(replay.problems)
+    if test.conditions:
+        rows = _running_rows(line, replay.stopped, reasons)
+        check_conditions(test, log, rows, problems, lambda row: events[row] != "failure", OUT_OF_CONDITIONS)
+    if not log.first_release:
+        problems.extend(_repeated_serials(test, line, reasons))
     problems.raise_if_any()
-    ages = [tidy(age) for age in rig.ages(clock[-1] if clock else 0)]
-    until = (times[-1] if times else 0.0) if summed else min(ages)
-    warnings = (*_partial_end(log, events, positions, rig), *_unrecorded_conditions(test, log))
-    return Run(log, summed, events, clock, times, reasons, until, ages, rig.active, unit, warnings)
+    rig, times = replay.rig, replay.times
+    ages = [tidy(age) for age in rig.ages(line.last)]
+    until = (times[line.order[-1]] if line.order else 0.0) if test.SUMMED else min(ages)
+    warnings = (*_partial_end(line, replay), *_unrecorded_conditions(test, log), *_skipped_entries(log))
+    return Run(
+        line, test.SUMMED, times, replay.active, reasons, until, ages, rig.active, frozenset(replay.stopped), warnings
+    )
 
 
-def _partial_end(log: Log, events: Sequence[str], positions: Sequence[int], rig: Rig) -> Iterator[Problem]:
-    ends = {positions[row]: row for row, event in enumerate(events) if event == "end"}
-    if ends and min(ends) >= 0 and any(running and index not in ends for index, running in enumerate(rig.running)):
+def _own_ends(line: Timeline) -> dict[int, int]:
+    return {line.positions[row]: row for row in line.order if line.events[row] == "end"}
+
+
+def _closing(test: PositionsSpec, line: Timeline) -> dict[int, int]:
+    """For each position that is out before the log ends, its last row; −1 if it never ran."""
+    log, ends = line.log, _own_ends(line)
+    closing = {position: row for position, row in ends.items() if position >= 0 and line.clock[row] < line.last}
+    if test.positions == 1 or min(ends, default=0) < 0 or not (ends or line.histories):
+        return closing
+    last_rows = {line.positions[row]: row for row in line.order}
+    others = {position: last_rows.get(position, -1) for position in range(test.positions) if position not in ends}
+    others = {position: row for position, row in others.items() if row < 0 or line.events[row] != "stop"}
+    taken = log.settings.without_end or ("stopped" if closing or line.histories else "ran_on")
+    if others and not log.settings.without_end:
+        answers = {
+            "ran_on": log_answer("they ran on to the log's last row", without_end="ran_on"),
+            "stopped": log_answer("each ran only up to its own last row, if it has one", without_end="stopped"),
+        }
+        message = f"no end is logged for {count(len(others), 'position')} of {test.positions:,}. How long did they run?"
+        log.doubt("partial_end", message, log.places[line.order[-1]], answers.pop(taken), list(answers.values()))
+    return closing | others if taken == "stopped" else closing
+
+
+def _awaiting_restart(line: Timeline) -> set[int]:
+    """The failures after which the next thing that happens to the position, if anything does, is not a failure."""
+    rows: set[int] = set()
+    fails_next: set[int] = set()
+    for row in reversed(line.order):
+        position = line.positions[row]
+        if row in line.failed:
+            rows |= set() if position in fails_next else {row}
+            fails_next.add(position)
+        elif line.events[row] == "start":
+            fails_next = set() if position == EVERY else fails_next - {position}
+    return rows
+
+
+def _running_rows(line: Timeline, stopped: Collection[int], reasons: Collection[int]) -> list[int]:
+    """The rows whose readings are of time that counts. A stop ends such time, so its reading is among them."""
+    if line.log.first_release:
+        return [row for row in line.order if line.events[row] != "stop" and row not in reasons]
+    exempt = {row for row in stopped if line.events[row] != "start" and row not in line.failed}
+    return [row for row in range(len(line.log)) if row not in exempt and row not in reasons]
+
+
+def _repeated_serials(test: PositionsSpec, line: Timeline, reasons: Collection[int]) -> Iterator[Problem]:
+    """One unit cannot end on two positions; nor can it fail twice, unless failed units may be repaired."""
+    log = line.log
+    heading = log.heading_of("serial")
+    if "serial" not in log.text or line.position_column == "serial" or heading in log.settings.ignore:
+        return
+    once = [] if test.SUMMED and test.replaces else [row for row in line.failed if row not in reasons]
+    ends = [row for position, row in _own_ends(line).items() if position >= 0]
+    for rows, does in ((once, "fails a second time"), (ends, "ends on a second position")):
+        for row, first in repeats(log.text["serial"], rows)[:1]:
+            message = f"the serial number '{log.text['serial'][row]}' {does}; first on {pointer_to(log, first)}."
+            answer = log_answer(f"'{heading}' names the rig or the machine, not the unit on test", ignore=[heading])
+            yield Problem("duplicate_serial", message, log.places[row], "Or correct the log.", answers=(answer,))
+
+
+def _partial_end(line: Timeline, replay: Replay) -> Iterator[Problem]:
+    log, ends, running = line.log, _own_ends(line), replay.rig.running
+    if ends and min(ends) >= 0 and any(runs and index not in ends for index, runs in enumerate(running)):
         message = "the test's end is logged for some positions only; the others are taken to have run until then too."
         hint = f"If they did, write '{EVERY_POSITION}' as its position. If not, log a 'stop' for each."
         yield Problem("partial_end", message, log.places[max(ends.values())], hint)
@@ -139,82 +205,9 @@ def _unrecorded_conditions(test: PositionsSpec, log: Log) -> Iterator[Problem]:
             yield Problem("condition_unrecorded", message, log.places[-1], "Enter it on the start and end rows.")
 
 
-def _events(log: Log, problems: Problems) -> list[str]:
-    cells = log.words("event")
-    words = {cell: _SPELLINGS.get(folded(cell), folded(cell)) for cell in set(cells)}
-    hints: dict[str, str] = {}
-    for row, cell in enumerate(cells):
-        if words[cell] not in EVENTS:
-            if cell not in hints and len(hints) < Problems.MAX_OF_A_KIND:
-                hints[cell] = suggest(cell, EVENTS)
-            message = f"'{cell}' is not an event." if cell else "the event is empty."
-            problems.add("unknown_event", message, log.places[row], hints.get(cell, ""))
-    return [words[cell] if words[cell] in EVENTS else "" for cell in cells]
-
-
-def _clock(log: Log, events: Sequence[str], unit: timedelta | None, problems: Problems) -> list[float]:
-    moments: Sequence[float | None] = log.numbers.get("time", [None] * len(log))
-    if unit:
-        stamps = log.dates["time"]
-        origin = next(filter(None, stamps))
-        moments = [None if stamp is None else (stamp - origin) / unit for stamp in stamps]
-        if events[0] != "start":
-            hint = "Add a first row with the date and time at which the test began, and the event 'start'."
-            problems.add("no_start", "a log of dates must begin with the start of the test.", log.places[0], hint)
-    typed, clock = log.words("time"), []
-    previous = ended = None
-    for row, time in enumerate(moments):
-        clock.append(time or 0.0)
-        if time is None:
-            problems.add("empty_time", "the time is empty.", log.places[row], "Enter when this happened.")
-            continue
-        if previous is not None and time < clock[previous]:
-            message = f"time runs backwards: {typed[row]} comes after {typed[previous]} ({pointer_to(log, previous)})."
-            hint = "Correct it, or sort the rows. Times are on the test's clock, not the time since the last failure."
-            problems.add("time_backwards", message, log.places[row], hint)
-        elif not 0 <= time <= LONGEST:
-            message = f"the time {typed[row]} is {'negative' if time < 0 else 'absurdly large'}."
-            problems.add("bad_time", message, log.places[row], "Give the time since the test began.")
-        elif ended is not None and time > clock[ended]:
-            message = f"this row comes after the test's end on {pointer_to(log, ended)}."
-            hint = "If the test went on, remove that row. To take one position out, use 'stop'."
-            problems.add("after_end", message, log.places[row], hint)
-            ended = None
-        previous, ended = row, row if events[row] == "end" else ended
-    return clock
-
-
-def _switch(rig: Rig, log: Log, row: int, position: int, event: str, time: float, problems: Problems) -> None:
-    starts, name = event == "start", log.words("position")[row] if "position" in log.text else ""
-    if position == UNNAMED:
-        hint = f"Name it in the column 'position', or write '{EVERY_POSITION}' there for every position."
-        problems.add("empty_position", f"this {event} does not say which position.", log.places[row], hint)
-    elif rig.active == starts * len(rig.running) if position == EVERY else rig.running[position] == starts:
-        who = "every position" if position == EVERY else f"position {name}" if name else "the unit"
-        hint = f"Add the '{'stop' if starts else 'start'}' that came before, or remove this row."
-        if starts:
-            hint += " A position that began late needs a 'stop' at time 0."
-        message = f"{who} is already {'running' if starts else 'stopped'}."
-        problems.add("already_running" if starts else "already_stopped", message, log.places[row], hint)
-    else:
-        rig.switch(position, starts, time)
-
-
-def _failure(
-    rig: Rig, log: Log, row: int, position: int, time: float, void: bool, summed: bool, problems: Problems
-) -> float:
-    """How long the failed unit's position had run, where that matters."""
-    if position == EVERY:
-        hint = "Give a row for each unit that failed."
-        problems.add("unknown_position", f"a failure cannot be on '{EVERY_POSITION}' positions.", log.places[row], hint)
-    elif not void and not rig.can_fail(position, time):
-        named = position >= 0 and "position" in log.text and log.text["position"][row]
-        message = f"position {named} fails while it is stopped." if named else "a unit fails while none is running."
-        hint = "Add its 'start', or correct the time or the position."
-        problems.add("failure_while_stopped", message, log.places[row], hint)
-    elif not summed:
-        if (age := rig.age(position, time)) is not None:
-            return age
-        message = "this failure does not say which position, and they have not all run for the same time."
-        problems.add("empty_position", message, log.places[row], "Name it in the column 'position'.")
-    return 0.0
+def _skipped_entries(log: Log) -> Iterator[Problem]:
+    """A gap in the log's own numbering may be a failure that has been lost."""
+    for column in log.spare:
+        if folded(column.heading) in _RUNNING_NUMBERS and not log.first_release:
+            for gap in skipped_numbers(log, column.name, [range(len(log))]):
+                yield replace(gap, hint="Every event must be in the log; a failure as a no-test, if it was one.")

@@ -63,7 +63,7 @@ class Judged:
     @property
     def decided_on_clock(self) -> float | None:
         if self.stop.verdict == "reject":
-            return max(self.run.clock[row] for row in self.failures[: self.stop.failures])
+            return max(self.run.line.clock[row] for row in self.failures[: self.stop.failures])
         return self.run.clock_at(self.stop.time) if self.stop.verdict == "accept" else None
 
     def with_no_tests_counted(self) -> "Judged":

@@ -153,6 +153,9 @@ class PositionsSpec(TimedSpec):
 
     positions: PositiveCount = key("How many units run at once.", 1)
     position_names: Many[Text] = key("What the log calls each position. Any other name is then refused.", ())
+    events: dict[str, Literal["failure", "stop", "start", "end", "check", "note"]] = key(
+        "What the log's own words mean: {Repair: failure}. A check found no failure; a note adds no time.", {}
+    )
 
     @property
     def replaces(self) -> bool:

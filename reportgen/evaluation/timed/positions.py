@@ -1,5 +1,7 @@
 """Which position a row of the log means, and how long each position has run."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from reportgen.evaluation.rows import folded
@@ -13,21 +15,21 @@ EVERY, UNNAMED = -1, -2
 _LOWEST_SERIAL = 100
 
 
-def read_positions(test: PositionsSpec, log: Log, problems: Problems) -> list[int]:
+def read_positions(test: PositionsSpec, log: Log, column: str, rows: Iterable[int], problems: Problems) -> list[int]:
     """For each row the index of its position, from 0, or EVERY or UNNAMED."""
-    cells = log.words("position")
-    names = {cell: _name(cell) for cell in dict.fromkeys(cells)}
+    cells, rows = log.words(column), sorted(rows)
+    names = {cell: _name(cell) for cell in dict.fromkeys(map(cells.__getitem__, rows))}
     used = [name for name in dict.fromkeys(names.values()) if name not in ("", EVERY_POSITION)]
-    known, hint = _known(test, used)
+    known, hint = _known(test, used) if column == "position" else (used, "")
     indices = {"": UNNAMED, EVERY_POSITION: EVERY} | {name: index for index, name in enumerate(known)}
     hints: dict[str, str] = {}
-    for row, cell in enumerate(cells):
-        if names[cell] not in indices:
+    for row in rows if indices.keys() < {*indices, *names.values()} else ():
+        if names[cell := cells[row]] not in indices:
             if test.position_names and len(hints) < Problems.MAX_OF_A_KIND:
                 hints[cell] = suggest(cell, test.position_names[:50])
             message = f"the position '{cell}' is unknown: the test has {count(test.positions, 'position')}."
             problems.add("unknown_position", message, log.places[row], hints.get(cell, hint))
-    return [indices.get(names[cell], UNNAMED) for cell in cells]
+    return [indices.get(names.get(cell, ""), UNNAMED) for cell in cells]
 
 
 def _name(cell: str) -> str:
@@ -57,17 +59,27 @@ class Rig:
         self.running = np.full(positions, running)
         self.active = positions if running else 0
         self._stopped_at, self._idle = np.zeros((2, positions))
+        self._retired = np.zeros(positions, dtype=bool)
         self._summed = self._summed_at = 0.0
         self._idle_of_all: tuple[float | None] | None = None
 
     def switch(self, position: int, running: bool, time: float) -> None:
         self._summed, self._summed_at = self.summed(time), time
-        which = np.flatnonzero(self.running != running) if position == EVERY else np.array([position])
+        which = (
+            np.flatnonzero((self.running != running) & ~self._retired) if position == EVERY else np.array([position])
+        )
+        self._retired[which] = False
         if running:
             self._idle[which] += time - self._stopped_at[which]
         self._stopped_at[which], self.running[which] = time, running
         self.active += len(which) if running else -len(which)
         self._idle_of_all = None
+
+    def retire(self, position: int, time: float) -> None:
+        """Stop it, so that only a start which names it makes it run again."""
+        if self.running[position]:
+            self.switch(position, False, time)
+        self._retired[position] = True
 
     def can_fail(self, position: int, time: float) -> bool:
         """A failure at the very time of a stop is still the position's, in whichever order the two are logged."""

@@ -30,14 +30,17 @@ def path_chart(judged: Judged, height_mm: float = 68) -> Chart:
 
 def run_view(judged: Judged) -> dict[str, Any]:
     run, unit = judged.run, judged.design.spec.unit
-    counted = {row: number for number, row in enumerate(judged.failures[: judged.counted.failures], 1)}
+    counted: dict[int, list[int]] = {}
+    for number, row in enumerate(judged.failures[: judged.counted.failures], 1):
+        counted.setdefault(row, []).append(number)
 
     def status(row: int) -> tuple[str, Mark | None]:
         if row in run.reasons:
             return "no-test", "muted"
-        if run.events[row] != "failure":
-            return "", None
-        return (f"failure {counted[row]:,}", "failure") if row in counted else ("not counted", "muted")
+        if row not in counted:
+            return ("not counted", "muted") if row in run.line.failed else ("", None)
+        first, *later = counted[row]
+        return f"failures {first:,} to {later[-1]:,}" if later else f"failure {first:,}", "failure"
 
     def test_time(row: int) -> str:
         return trimmed(run.times[row], "down", DIGITS)
@@ -46,7 +49,7 @@ def run_view(judged: Judged) -> dict[str, Any]:
     failures = {f"Test time ({unit})": test_time, "Counted as": lambda row: status(row)[0]}
     return {
         "path": path_chart(judged),
-        "failures": rows_table("Failures", run.log, judged.failures, typed, failures),
+        "failures": rows_table("Failures", run.log, list(dict.fromkeys(judged.failures)), typed, failures),
         "no_tests": no_tests_table(run.log, run.reasons, typed),
         "running": _running(judged),
         "log": log_tables(run.log, status),
@@ -59,7 +62,7 @@ def _running(judged: Judged) -> str:
         return ""
     ages = listing(dict.fromkeys(elapsed(judged, extreme(judged.run.ages)) for extreme in (min, max)), "to")
     return (
-        f"The log covers {elapsed(judged, judged.run.clock[-1])} on the clock, in which each position ran for {ages}."
+        f"The log covers {elapsed(judged, judged.run.line.last)} on the clock, in which each position ran for {ages}."
     )
 
 

@@ -123,7 +123,7 @@ def run_notes(judged: Judged) -> Iterator[str]:
     if judged.uncounted and run.until > judged.counted.time:
         in_all = count(len(judged.failures), "failure")
         yield f"The log goes on to {elapsed(judged, run.until)} of test time, and has {in_all} in all."
-    if run.clock and run.clock[-1] and (idle := run.ages.count(0)):
+    if run.line.last and (idle := run.ages.count(0)):
         yield f"{idle:,} of the {count(len(run.ages), 'position')} never ran."
 
 

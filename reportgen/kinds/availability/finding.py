@@ -1,14 +1,17 @@
 """An availability test with its log."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 
 from reportgen.evaluation.contract import Finding, Json, Verdict
+from reportgen.evaluation.order import check_dates, check_numbers_rise, skipped_numbers
+from reportgen.evaluation.timed.clock import BARE_DATES, bare_dates
 from reportgen.kinds.availability.design import AvailabilityDesign
-from reportgen.kinds.availability.log import Cycle, Cycles, read_cycles
+from reportgen.kinds.availability.log import Cycle, Cycles, moved, read_cycles
 from reportgen.logs import Log
+from reportgen.problems import InputError, Problem, Problems
 from reportgen.stats.estimate import Estimate
 from reportgen.stats.timed.availability import availability_estimate
 from reportgen.stats.timed.repairs import Scatter, repair_scatter
@@ -38,7 +41,7 @@ class AvailabilityFinding(Finding):
         up, down = _totals(self.counted)
         return float(up), float(down)
 
-    def _judge(self, cycles: Sequence[Cycle]) -> Verdict:
+    def judge(self, cycles: Sequence[Cycle]) -> Verdict:
         rule = self.design.rule
         if len(cycles) < rule.cycles:
             return "continue"
@@ -47,7 +50,7 @@ class AvailabilityFinding(Finding):
 
     @cached_property
     def verdict(self) -> Verdict:
-        return self._judge(self.counted)
+        return self.judge(self.counted)
 
     @cached_property
     def estimate(self) -> Estimate:
@@ -57,7 +60,7 @@ class AvailabilityFinding(Finding):
 
     @property
     def verdict_with_no_tests(self) -> Verdict:
-        return self._judge(self.cycles.whole)
+        return self.judge(self.cycles.whole)
 
     @property
     def uncounted(self) -> list[int]:
@@ -104,4 +107,41 @@ class AvailabilityFinding(Finding):
 
 
 def find(design: AvailabilityDesign, log: Log) -> AvailabilityFinding:
-    return AvailabilityFinding(design, read_cycles(design.spec, log))
+    finding = AvailabilityFinding(design, read_cycles(design.spec, log))
+    return finding if log.first_release else _in_any_order(_within_the_dates(finding))
+
+
+def _within_the_dates(finding: AvailabilityFinding) -> AvailabilityFinding:
+    """A date without a time of day may stand for any time of that day. No verdict rests on which."""
+    log = finding.cycles.log
+    bare = bare_dates(log, "up") | bare_dates(log, "down")
+    if not bare or log.settings.bare_dates == "same_time":
+        return finding
+    worst, best = (replace(finding, cycles=moved(finding.design.spec, finding.cycles, late)) for late in ("up", "down"))
+    if log.settings.bare_dates:
+        return worst
+    if worst.verdict != best.verdict:
+        message = (
+            "the log's dates have no time of day, and the verdict depends on those times. How are they to be read?"
+        )
+        hint = "Or add the times of day to the log."
+        raise InputError(Problem("dates_without_times", message, log.places[min(bare)], hint, answers=BARE_DATES))
+    log.explain("Dates", "one without a time of day is read as midnight; no other time would change the verdict")
+    return finding
+
+
+def _in_any_order(finding: AvailabilityFinding) -> AvailabilityFinding:
+    """The order of the rows decides which cycles count, once there are more than the plan takes."""
+    log, problems = finding.cycles.log, Problems()
+    by_row = {each.row: each for each in finding.valid}
+
+    def outcome(rows: Sequence[int]) -> tuple[Verdict, object]:
+        cycles = [by_row[row] for row in rows[: finding.design.rule.cycles]]
+        return finding.judge(cycles), _totals(cycles)
+
+    if finding.uncounted:
+        check_numbers_rise(log, "cycle", by_row, problems)
+    warnings = check_dates(log, list(by_row), outcome, problems, what="cycles")
+    problems.raise_if_any()
+    warnings += skipped_numbers(log, "cycle", [range(max(by_row, default=-1) + 1)])
+    return replace(finding, cycles=replace(finding.cycles, warnings=tuple(warnings))) if warnings else finding

@@ -1,13 +1,13 @@
 """From the rows of a log to whole cycles of up and down time. No row is dropped or guessed."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from reportgen.evaluation.conditions import check_conditions, condition_columns
 from reportgen.evaluation.no_tests import void_column, void_reasons
-from reportgen.evaluation.rows import pointer_to
-from reportgen.evaluation.timed.clock import unit_length
+from reportgen.evaluation.rows import check_repeats, pointer_to
+from reportgen.evaluation.timed.clock import bare_dates, unit_length
 from reportgen.evaluation.timed.keys import LONGEST
 from reportgen.kinds.availability.design import AvailabilityDesign
 from reportgen.kinds.availability.spec import AvailabilitySpec
@@ -34,6 +34,7 @@ class Cycles:
     reasons: Mapping[int, str]
     unfinished: int | None
     """The last row, if its cycle has begun and the item is not yet restored."""
+    warnings: tuple[Problem, ...] = ()
 
 
 def columns(design: AvailabilityDesign) -> Sequence[Column]:
@@ -42,6 +43,7 @@ def columns(design: AvailabilityDesign) -> Sequence[Column]:
         Column("cycle"),
         Column("up", "moment", True, test.unit),
         Column("down", "moment", True, test.unit),
+        Column("date", "date", new=True),
         *condition_columns(test),
         Column("operator"),
         void_column(test),
@@ -50,7 +52,14 @@ def columns(design: AvailabilityDesign) -> Sequence[Column]:
 
 
 def blank_log(design: AvailabilityDesign) -> BlankLog:
-    return BlankLog(tuple(columns(design)), [{"cycle": str(n)} for n in range(1, design.rule.cycles + 1)])
+    return BlankLog(
+        tuple(each for each in columns(design) if not each.new),
+        [{"cycle": str(n)} for n in range(1, design.rule.cycles + 1)],
+    )
+
+
+def has_stamps(log: Log) -> bool:
+    return "up" in log.dates or "down" in log.dates
 
 
 def read_cycles(test: AvailabilitySpec, log: Log) -> Cycles:
@@ -58,13 +67,13 @@ def read_cycles(test: AvailabilitySpec, log: Log) -> Cycles:
     reasons = void_reasons(test, log, problems)
     filled = [row for row in range(len(log)) if log.words("up")[row] or log.words("down")[row]]
     rows = range(filled[-1] + 1 if filled else 0)
-    times = _from_stamps(test, log, rows, problems) if log.dates else _from_numbers(log, rows, problems)
+    times = _from_stamps(test, log, rows, problems) if has_stamps(log) else _from_numbers(log, rows, problems)
     whole, unfinished = [], None
     for row, (up, down) in enumerate(times):
         if up is not None and down is not None:
             whole.append(Cycle(row, up, down))
             if up == down == 0 and row not in reasons:
-                hint = "Enter its times, or remove the row."
+                hint = "Enter its times, or give the reason for a no-test in the column 'void'."
                 problems.add("empty_cycle", "this cycle has no time up and none down.", log.places[row], hint)
         elif row == rows[-1] and log.words("up")[row]:
             unfinished = None if row in reasons else row
@@ -72,10 +81,25 @@ def read_cycles(test: AvailabilitySpec, log: Log) -> Cycles:
             message = f"{' and '.join(empty)} {'are' if empty[1:] else 'is'} empty."
             hint = "Enter both times of the cycle, or give the reason for a no-test in the column 'void'."
             problems.add("empty_time", message, log.places[row], hint)
-    check_conditions(test, log, [each.row for each in whole if each.row not in reasons], problems)
-    _check_numbering(log, [each.row for each in whole if each.row not in reasons], problems)
+    counting = [each.row for each in whole if each.row not in reasons]
+    check_conditions(test, log, counting, problems)
+    check_repeats(
+        log, "cycle", counting, problems, "If these are two cycles, renumber one. If not, make the copy a no-test."
+    )
     problems.raise_if_any()
     return Cycles(log, whole, reasons, unfinished)
+
+
+def moved(test: AvailabilitySpec, cycles: Cycles, late: str) -> Cycles:
+    """With each date in the column `late` that has no time of day taken at the end of its day."""
+    bare, day = bare_dates(cycles.log, late), Fraction(86_400) / Fraction(repr(test.unit_seconds))
+
+    def shifted(cycle: Cycle) -> Cycle:
+        own = day * (cycle.row in bare)
+        up, down = (-own, day * (cycle.row + 1 in bare)) if late == "up" else (own, -own)
+        return Cycle(cycle.row, max(cycle.up + up, Fraction()), max(cycle.down + down, Fraction()))
+
+    return replace(cycles, whole=[shifted(each) for each in cycles.whole])
 
 
 def _from_numbers(log: Log, rows: range, problems: Problems) -> Times:
@@ -115,11 +139,3 @@ def _from_stamps(test: AvailabilitySpec, log: Log, rows: range, problems: Proble
             hint = "It ends the time down of the cycle before, so even a no-test needs it."
             problems.add("empty_time", "up is empty.", log.places[next_row], hint)
     return list(zip(lengths[::2], lengths[1::2], strict=True))
-
-
-def _check_numbering(log: Log, rows: Sequence[int], problems: Problems) -> None:
-    seen: dict[str, int] = {}
-    for row in rows:
-        if (label := log.words("cycle")[row]) and seen.setdefault(label, row) != row:
-            message = f"cycle {label} is also on {pointer_to(log, seen[label])}."
-            problems.add("duplicate_cycle", message, log.places[row], "Remove the copy, or renumber it.")

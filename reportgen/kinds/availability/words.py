@@ -14,6 +14,7 @@ from reportgen.evaluation.timed.terms import timed_terms
 from reportgen.formats import count, exact, percent, risk, stated
 from reportgen.kinds.availability.design import AvailabilityDesign
 from reportgen.kinds.availability.finding import SCATTER_LEVEL, AvailabilityFinding
+from reportgen.kinds.availability.log import has_stamps
 from reportgen.problems import Problem
 from reportgen.spec.parts import Item
 from reportgen.stats.timed.repairs import FEWEST_FOR_SCATTER, HIGHEST_SIGMA, LOWEST_SIGMA, Scatter
@@ -93,6 +94,7 @@ def warnings(finding: AvailabilityFinding) -> Iterator[Problem]:
     log, reasons = finding.cycles.log, finding.cycles.reasons
     if reasons and (other := finding.verdict_with_no_tests) != finding.verdict:
         yield from no_tests_matter([(log.places[min(reasons)], None, other)])
+    yield from finding.cycles.warnings
     yield from uncounted_failures(log, finding.uncounted, "cycle")
     if instant := finding.never_down:
         message = f"{count(len(instant), 'cycle has', 'cycles have')} no time down, which favours acceptance."
@@ -135,7 +137,7 @@ def repairs_text(finding: AvailabilityFinding) -> str:
 def notes(finding: AvailabilityFinding) -> Sequence[str]:
     cycles, notes = finding.cycles, no_test_notes(finding.cycles.reasons)
     # In a log of stamps, a last row with only `up` merely closes the cycle before it.
-    if (row := cycles.unfinished) is not None and (cycles.log.words("down")[row] or not cycles.log.dates):
+    if (row := cycles.unfinished) is not None and (cycles.log.words("down")[row] or not has_stamps(cycles.log)):
         notes.append(f"The cycle on {pointer_to(cycles.log, row)} of the log is unfinished, and is not counted.")
     return notes
 

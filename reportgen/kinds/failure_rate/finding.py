@@ -98,4 +98,4 @@ class FailureRateFinding(Finding):
 
 
 def find(design: FailureRateDesign, log: Log) -> FailureRateFinding:
-    return FailureRateFinding(design, Judged(design, read(design, log)))
+    return FailureRateFinding(design, read(design, log))

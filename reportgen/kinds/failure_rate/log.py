@@ -1,6 +1,8 @@
 """The log of a constant-failure-rate test: failures, stops and starts, with time summed over the positions."""
 
-from reportgen.evaluation.timed.events import Run, event_columns, read_run
+from reportgen.evaluation.timed.doubts import judge_log
+from reportgen.evaluation.timed.events import blank_events, event_columns
+from reportgen.evaluation.timed.judged import Judged
 from reportgen.kinds.failure_rate.design import FailureRateDesign
 from reportgen.logs import BlankLog, Column, Log
 
@@ -10,8 +12,8 @@ def columns(design: FailureRateDesign) -> list[Column]:
 
 
 def blank_log(design: FailureRateDesign) -> BlankLog:
-    return BlankLog(tuple(columns(design)))
+    return blank_events(design.spec)
 
 
-def read(design: FailureRateDesign, log: Log) -> Run:
-    return read_run(design.spec, log)
+def read(design: FailureRateDesign, log: Log) -> Judged:
+    return judge_log(design, log)

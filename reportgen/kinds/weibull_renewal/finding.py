@@ -9,7 +9,6 @@ from reportgen.kinds.weibull_renewal.design import RenewalDesign
 from reportgen.kinds.weibull_renewal.log import read
 from reportgen.logs import Log
 from reportgen.stats.estimate import Estimate
-from reportgen.stats.timed.renewal_requirement import MAX_RENEWAL_FAILURES
 from reportgen.stats.timed.simulation import scale_estimate
 
 
@@ -71,4 +70,4 @@ class RenewalFinding(Finding):
 
 
 def find(design: RenewalDesign, log: Log) -> RenewalFinding:
-    return RenewalFinding(design, Judged(design, read(design, log), most_counted=2 * MAX_RENEWAL_FAILURES))
+    return RenewalFinding(design, read(design, log))

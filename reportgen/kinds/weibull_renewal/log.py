@@ -1,8 +1,11 @@
 """The log of a renewal test: failures, stops and starts, each at the running time of its own position."""
 
-from reportgen.evaluation.timed.events import Run, event_columns, read_run
+from reportgen.evaluation.timed.doubts import judge_log
+from reportgen.evaluation.timed.events import blank_events, event_columns
+from reportgen.evaluation.timed.judged import Judged
 from reportgen.kinds.weibull_renewal.design import RenewalDesign
 from reportgen.logs import BlankLog, Column, Log
+from reportgen.stats.timed.renewal_requirement import MAX_RENEWAL_FAILURES
 
 
 def columns(design: RenewalDesign) -> list[Column]:
@@ -10,8 +13,8 @@ def columns(design: RenewalDesign) -> list[Column]:
 
 
 def blank_log(design: RenewalDesign) -> BlankLog:
-    return BlankLog(tuple(columns(design)))
+    return blank_events(design.spec)
 
 
-def read(design: RenewalDesign, log: Log) -> Run:
-    return read_run(design.spec, log)
+def read(design: RenewalDesign, log: Log) -> Judged:
+    return judge_log(design, log, most_counted=2 * MAX_RENEWAL_FAILURES)

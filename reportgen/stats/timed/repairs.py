@@ -22,7 +22,7 @@ def lognormal_ratio_cdf(cycles: int, limit: float, sigma: float) -> float:
     The total up time is the time of event number `cycles` in a Poisson process. So the inequality holds when fewer
     events than that fall within the down times ÷ limit: a sum of independent counts, which is convolved.
     """
-    total, power, size = np.ones(1), _poisson_lognormal(cycles, 1 / limit, sigma), 1 << (2 * cycles).bit_length()
+    total, power, size = np.ones(1), _poisson_lognormal(cycles, 1 / limit, sigma), 1 << int(2 * cycles).bit_length()
 
     def convolved(one: Floats, other: Floats) -> Floats:
         return np.fft.irfft(np.fft.rfft(one, size) * np.fft.rfft(other, size), size)[:cycles]

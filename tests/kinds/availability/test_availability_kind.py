@@ -1,7 +1,19 @@
 import pytest
 from scipy.stats import f
 
-from tests.kinds.timed.specs import availability, check, log, result, status, warning_codes
+from tests.kinds.timed.specs import (
+    answered,
+    availability,
+    check,
+    designed,
+    judged,
+    log,
+    outcome,
+    refusals,
+    result,
+    status,
+    warning_codes,
+)
 
 TWO = availability(plan={"type": "fixed", "cycles": 2, "max_ratio": 0.03}, waiver="Agreed")
 
@@ -75,7 +87,7 @@ def test_stamps_give_the_same_result_as_lengths(run, write):
         ("5,1; ,1", 3, "up is empty"),
         ("5,1,,1; ,,,2; 5,1,,3", 3, "up and down are empty"),
         ("0,0", 2, "no time up and none down"),
-        ("5,1,,1; 5,1,,1", 3, "cycle 1 is also on line 2"),
+        ("5,1,,1; 5,1,,1", 3, "'1' is used twice; first on line 2"),
         ("2026-01-01 00:00,3", 2, "one of up and down has dates"),
         ("2026-01-02 00:00,2026-01-03 00:00; 2026-01-02 12:00", 3, "time runs backwards"),
         ("2026-01-02 00:00,2026-01-03 00:00; ,,rig fault; 2026-01-05 00:00", 3, "up is empty"),
@@ -90,3 +102,39 @@ def test_the_blank_log_is_read_as_no_cycles(run, write):
     assert run("plan", write("s.yaml", availability()), "--format", "html").code == 0
     ran = run("status", "s.yaml", "s-t-log.csv", "--json")
     assert (ran.code, ran.json["results"][0]["cycles"]) == (3, 0)
+
+
+@pytest.mark.parametrize(
+    ("headings", "marks", "code"),
+    [("cycle", (3, 2, 1), "trial_order"), ("date", ("2026-03-05", "2026-03-03", "2026-03-01"), "dates_go_back")],
+)
+def test_a_log_with_the_newest_cycle_first_does_not_accept(write, headings, marks, code):
+    rows = log("{},100,1; {},100,1; {},100,14".format(*marks), f"{headings},up,down")
+    assert [each.code for each in refusals(write, TWO, rows)] == [code]
+    only_the_planned = log("{},100,1; {},100,1".format(*marks), f"{headings},up,down")
+    assert outcome(judged(write, TWO, only_the_planned))[0] == "accept"
+
+
+def test_a_cycle_that_is_missing_is_a_warning(write):
+    assert "cycle numbers skip 2" in judged(write, TWO, cycles("100,1,,1; 100,1,,3"))["warnings"][-1]["message"]
+
+
+def test_down_times_within_bare_dates_are_not_taken_for_none(write):
+    rows = cycles("2026-01-01,2026-01-10; 2026-01-10,2026-01-20; 2026-01-20")
+    assert [verdict for verdict, *_ in answered(write, TWO, rows, "dates_without_times")] == ["accept", "reject"]
+
+
+def test_the_plan_gives_its_risks_under_skewed_repairs(write):
+    plan = designed(write, availability())
+    betas = {each["lognormal"]: each["beta"] for each in plan.to_json()["tests"][0]["risks_by_repairs"]}
+    assert [betas[sigma] for sigma in (None, 1, 1.5, 2)] == pytest.approx([0.1, 0.128, 0.29, 0.48], abs=0.006)
+    assert "exponential repair times" in plan.tests[0].terms.requirement
+
+
+def test_page_one_says_when_the_repairs_contradict_the_assumption(write):
+    rows = cycles("150,0.3; 150,0.6;" * 4 + "150,8; 150,11; 150,0.5")
+    found = judged(write, availability(), rows)
+    assert found["verdict"] == "accept" and "exponential repair times" in found["statements"][0]["demonstrated"]
+    assert "contradicts the assumption of exponential repair times" in found["irregularities"][0]
+    assert judged(write, availability(), cycles("150,0.3; 150,1; 150,2.5;" * 3))["irregularities"] == []
+    assert judged(write, availability(repairs={"lognormal": 1.5}), rows)["irregularities"] == []

@@ -44,7 +44,7 @@ def test_the_handbook_plan_needs_its_waiver(run, write):
         ({"m0": None}, "a fixed plan needs m0"),
         ({"m0": None, "plan": "zero_failure"}, "alpha is given without m0"),
         ({"plan": "zero_failure"}, "true producer's risk is 53.6%"),
-        ({"plan": {"type": "fixed", "accept": 3}}, "without duration"),
+        ({"plan": {"type": "fixed", "accept": 3}}, "true producer's risk is 18.6%"),
         ({"plan": {"type": "sequential", "max_time": 5000}}, "at least 9274.674"),
         ({"m0": 1000.1}, "so close"),
         ({"m1": 1e-300}, "must lie between"),

@@ -1,5 +1,9 @@
 """Small timed tests for the tests to vary. A key given as None is left out."""
 
+import yaml
+
+import reportgen
+from reportgen.problems import InputError
 from tests.support import a_spec
 
 _USUAL = {"id": "t", "phase": "qualification", "alpha": 0.1, "beta": 0.1}
@@ -59,3 +63,40 @@ def check(run, write, spec):
 
 def warning_codes(ran):
     return [each["code"] for each in ran.json["warnings"]]
+
+
+def judged(write, spec, text):
+    """The result's JSON, by the library, which is quicker than the command."""
+    return reportgen.load(write("s.yaml", spec)).evaluate(write("l.csv", text)).to_json()
+
+
+def outcome(found):
+    first = found["results"][0]
+    return first["verdict"], first["time"], first["failures"]
+
+
+def refusals(write, spec, text):
+    try:
+        judged(write, spec, text)
+    except InputError as error:
+        return error.problems
+    raise AssertionError("the log was not refused")
+
+
+def answered(write, spec, text, code):
+    """The one question that is asked, and the outcome of each answer once it is pasted into the spec."""
+    (question,) = refusals(write, spec, text)
+    assert question.code == code
+    outcomes = []
+    for answer in question.answers:
+        whole = yaml.safe_load(spec)
+        whole["tests"][0] |= answer.settings
+        try:
+            outcomes.append(outcome(judged(write, yaml.safe_dump(whole), text)))
+        except InputError:
+            outcomes.append(None)
+    return outcomes
+
+
+def designed(write, spec):
+    return reportgen.load(write("s.yaml", spec)).design()

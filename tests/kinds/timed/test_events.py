@@ -89,7 +89,7 @@ def test_a_faulty_row_is_refused_with_its_line(run, write, spec, rows, line, mes
 
 
 def test_faults_of_different_kinds_come_in_one_run(run, write):
-    ran = status(run, write, RIG, log("10,stop,1; 20,failure,1; 15,failure,2; 30,failure,9; 40,ended"))
+    ran = status(run, write, RIG, log("10,stop,1; 20,failure,1; 15,failure,2; 30,failure,9; 40,over"))
     assert [line[:7] for line in ran.err.splitlines() if line[0] != " "] == [f"l.csv:{n}" for n in (3, 4, 5, 6)]
 
 
