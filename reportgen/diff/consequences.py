@@ -7,7 +7,7 @@ from reportgen.diff.review import Change, Effect
 from reportgen.evaluation.kind import Terms
 from reportgen.evaluation.plan import PlannedTest
 from reportgen.evaluation.registry import kind_of_test
-from reportgen.formats import count, exact, risk
+from reportgen.formats import count, exact, listing, risk
 from reportgen.lock.differences import differences
 from reportgen.problems import InputError
 
@@ -17,7 +17,8 @@ _NOTICEABLE = 1.1
 def consequences(old: PlannedTest, new: PlannedTest) -> Iterator[Change]:
     name = new.spec.id
     moved = _moved(old, new, "level")
-    judged = _against(new, moved) if moved and old.terms.unit == new.terms.unit else None
+    comparable = old.terms.unit == new.terms.unit and None not in moved.values()
+    judged = _against(new, moved) if moved and comparable else None
     # Two risks at different requirements cannot be compared, so the new rule is held against the old requirement.
     after, where = (judged, "at the old requirement, ") if judged else (new, "")
     effect = _effect(old, after) if judged or not moved else "changes"
@@ -30,11 +31,24 @@ def consequences(old: PlannedTest, new: PlannedTest) -> Iterator[Change]:
         yield Change(effect, name, f"{where}the consumer's risk {_moves(old.beta, after.beta)}")
     if old.alpha is not None and after.alpha is not None and _differ(old.alpha, after.alpha):
         yield Change("changes", name, f"{where}the producer's risk {_moves(old.alpha, after.alpha)}")
+    if comparable:
+        yield from _eased(old, new, moved)
     if old.terms.rule != new.terms.rule:
         yield Change("changes", name, f"the rule becomes “{new.terms.rule}”")
     elif found := list(differences(old.plan_json(), new.plan_json())):
         more = f", and in {count(len(found) - 1, 'more place')}" if found[1:] else ""
         yield Change("changes", name, f"the decision table differs: {found[0]}{more}")
+
+
+def _eased(old: PlannedTest, new: PlannedTest, levels: dict[str, object]) -> Iterator[Change]:
+    """A kinder assumption shortens a test and leaves its stated risk as it was."""
+    easing = {key.path for key in new.kind.requirement if key.eases}
+    if assumed := {name: was for name, was in _moved(old, new, "model").items() if name in easing}:
+        held, where = _against(new, levels | assumed), f"if the old {listing(assumed)} should hold, "
+        if held and _effect(old, held) == "weakens":
+            yield Change("weakens", new.spec.id, f"{where}the consumer's risk {_moves(old.beta, held.beta)}")
+        elif not held and new.terms.most < old.terms.most:
+            yield Change("weakens", new.spec.id, f"{where}the test is now too short")
 
 
 def _moved(old: PlannedTest, new: PlannedTest, role: str) -> dict[str, object]:
@@ -54,8 +68,6 @@ def _effect(old: PlannedTest, new: PlannedTest) -> Effect:
 
 def _against(design: PlannedTest, requirement: dict[str, object]) -> PlannedTest | None:
     """The same rule under another requirement, whose risks it need not meet."""
-    if None in requirement.values():
-        return None
     spec = design.spec.model_copy(update={**requirement, "waiver": "For comparison"})
     try:
         return PlannedTest(kind_of_test(spec.kind).design(spec, design.plan_json(), None))

@@ -21,6 +21,8 @@ class RequirementKey:
     """The path of the key that gives its unit. Values in different units are not compared."""
     applies: Callable[[Any], bool] = lambda _: True
     """From the entry's spec: whether `stricter` holds for it."""
+    eases: bool = False
+    """For a model: another value can ease a test at the same stated risk, so a new rule is held to the old value."""
 
 
 BETA = RequirementKey("beta", "lower", "demand")

@@ -12,7 +12,7 @@ from reportgen.problems import InputError, Problem
 from reportgen.spec.model import Model, key
 from reportgen.spec.values import Number, Positive
 
-ACCELERATION_KEY = RequirementKey("acceleration", role="model")
+ACCELERATION_KEY = RequirementKey("acceleration", role="model", eases=True)
 ACCELERATION_OPTION = DesignOption(
     "acceleration", "FACTOR|EV,USE,TEST", "Time in use for each unit of time on test; or Arrhenius, in eV, °C and °C."
 )

@@ -22,7 +22,7 @@ from reportgen.stats.timed.repairs import HIGHEST_SIGMA, LOWEST_SIGMA
 REQUIREMENT = (
     RequirementKey("a0"),
     RequirementKey("a1", "higher", applies=lambda test: test.a1 is not None),
-    RequirementKey("repairs", role="model"),
+    RequirementKey("repairs", role="model", eases=True),
 )
 OPTIONS = (
     DesignOption("a0", "A", "Availability: the one that should pass.", selects=True),

@@ -39,7 +39,7 @@ REQUIREMENT = (
     RequirementKey("m0", unit="unit"),
     RequirementKey("m1", "higher", unit="unit", applies=lambda test: test.m1 is not None),
     RequirementKey("fit", "lower", applies=lambda test: test.fit is not None),
-    RequirementKey("replacement", role="model"),
+    RequirementKey("replacement", "lower", role="model"),
     ACCELERATION_KEY,
 )
 OPTIONS = (

@@ -11,7 +11,7 @@ from scipy.special import chdtrc, gammaln, ndtr
 from reportgen.stats.timed.boundary import Floats
 
 LOWEST_SIGMA, HIGHEST_SIGMA = 0.1, 3.0
-FEWEST_FOR_SCATTER = 3
+FEWEST_FOR_SCATTER = 4
 _NARROW_FROM = 100
 _MOST_SIMULATED, _DRAWS, _SEED = 1000, 2_000_000, 92
 

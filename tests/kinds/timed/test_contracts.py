@@ -184,12 +184,24 @@ def test_a_lock_keeps_the_plan(run, write, spec):
         (rate(), rate(acceleration=10)),
         (rate(**FIT), rate(**FIT).replace("0.7", "0.9")),
         (rate(replacement=False, positions=9), rate(positions=9)),
+        (standard("III-D"), standard("III-D", acceleration=5)),
         (standard("III-D"), standard("IV-D")),
         (standard("III-D"), standard("III-D", m1=800)),
         (availability(repairs={"lognormal": 1.5}), availability()),
         tuple(rate(**NO_LEVELS, plan={"type": "fixed", "duration": time, "accept": 5}) for time in (9400, 5000)),
     ],
-    ids=["fit", "confidence", "accelerated", "energy", "replacement", "number", "m1", "repairs", "prescribed"],
+    ids=[
+        "fit",
+        "confidence",
+        "accelerated",
+        "energy",
+        "replacement",
+        "scaled",
+        "number",
+        "m1",
+        "repairs",
+        "prescribed",
+    ],
 )
 def test_diff_sees_a_weaker_test(run, write, old, new):
     assert run("diff", write("old.yaml", old), write("new.yaml", new), "--fail-on", "weaker").code == 1
@@ -201,7 +213,7 @@ def test_diff_sees_a_weaker_test(run, write, old, new):
         ("--m1 200 --confidence 90% --accept 4", "max_time", 1598.718),
         ("--fit 60 --confidence 60% --positions 231 --acceleration 0.7,55,125", "max_time", 196_683),
         ("--h1 1,2 --beta 0.1 --positions 20", "max_time", 0.341),
-        ("--a0 0.99 --a1 0.97 --alpha 0.1 --confidence 0.9 --repairs 1", "cycles", 13),
+        ("--a0 0.99 --a1 0.97 --alpha 0.1 --confidence 0.9 --repairs 1", "cycles", 14),
     ],
 )
 def test_design_takes_the_same_words(run, options, key, value):
