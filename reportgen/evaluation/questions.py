@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import reduce
@@ -15,6 +16,7 @@ _MOST_COMBINATIONS = 64
 _ROWS_FOR_COMBINATIONS = 500_000
 """Combinations are tried while they come to no more rows than this."""
 _MOST_ANSWERS_TRIED = 60
+_MOST_OF_A_KIND = 8
 
 
 class Inquiry:
@@ -45,7 +47,7 @@ class Inquiry:
     def _problems(self) -> list[Problem]:
         doubts = self.taken.notes.doubts
         if self.taken.problems:
-            asked = [*self.taken.problems, *filter(self._would_mend, doubts[:_MOST_ANSWERS_TRIED])]
+            asked = [*_each_once(self.taken.problems), *filter(self._would_mend, doubts[:_MOST_ANSWERS_TRIED])]
         else:
             asked = [doubt for doubt in doubts if any(self._differs([other]) for other in doubt.answers[1:])]
             asked = asked or self._matter_together(doubts)
@@ -62,7 +64,10 @@ class Inquiry:
         unlikely = all(answer.unlikely for answer in answers)
         if other.problems:
             matters = any(answer.refusal_matters for answer in answers) or (other.only_asks and not unlikely)
-            return matters and (self.reader.figures_matter or set(taken.verdicts.values()) != {"reject"})
+            verdicts = set(taken.verdicts.values())
+            return matters and (
+                self.reader.figures_matter or "accept" in verdicts or (verdicts != {"reject"} and not unlikely)
+            )
         if self.reader.figures_matter and other.figures != taken.figures:
             return True
         return taken.other_verdict(other, only_worse=unlikely)
@@ -105,6 +110,18 @@ class Inquiry:
         reason = re.split(r"(?<=[^A-Z]\.)\s+(?=[A-Z])", self.reader.statement(reading.finding).reason)[0]
         reason = " ".join(reason.split()).rstrip(".")
         return f"{reading.verdict_words} ({reason})" if reading.verdict_words else reason
+
+
+def _each_once(problems: Sequence[Problem]) -> list[Problem]:
+    """Of the questions that have the same answers, the first; and no more of a kind than anyone would answer."""
+    asked: dict[object, Problem] = {}
+    of_a_kind = Counter[str]()
+    for problem in problems:
+        name = (problem.code, repr([answer.settings for answer in problem.answers])) if problem.answers else problem
+        if name not in asked:
+            of_a_kind[problem.code] += bool(problem.answers)
+            asked[name] = replace(problem, answers=()) if of_a_kind[problem.code] > _MOST_OF_A_KIND else problem
+    return list(asked.values())
 
 
 def _combinations(

@@ -7,7 +7,7 @@ from functools import cached_property
 from reportgen.evaluation.contract import Finding, Json, Verdict
 from reportgen.evaluation.kind import Statement
 from reportgen.evaluation.settings import Settings
-from reportgen.evaluation.unread import check_unread_columns
+from reportgen.evaluation.unread import check_unread_columns, doubt_unread_columns
 from reportgen.logs import Column, Log, LogSettings, Notes, Source, read_log
 from reportgen.problems import InputError, Problem
 
@@ -53,6 +53,9 @@ class Reading:
         mine, theirs = self.verdicts, other.verdicts
         if mine.keys() == theirs.keys():
             pairs = [(mine[lot], theirs[lot]) for lot in mine]
+        elif only_worse:
+            # Any log is short of trials once it is split finely enough.
+            return "reject" in theirs.values() and "reject" not in mine.values()
         else:
             pairs = [
                 (end(mine.values(), key=_RANKS.__getitem__), end(theirs.values(), key=_RANKS.__getitem__))
@@ -69,6 +72,7 @@ class Reader:
     columns: Sequence[Column]
     find: Callable[[Log], Finding | None]
     statement: Callable[[Finding], Statement]
+    is_test: bool
     judges: bool
     figures_matter: bool
     """An analysis's figures are its result, and so are those of a test that an analysis draws on."""
@@ -80,6 +84,7 @@ class Reader:
         try:
             log = self._log(settings, notes)
             warnings = check_unread_columns(log, self.columns, self.judges)
+            doubt_unread_columns(log, self.columns, self.is_test)
             log = replace(log, warnings=(*log.warnings, *warnings))
             return Reading(settings, notes, log, self.find(log))
         except InputError as error:

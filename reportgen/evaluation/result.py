@@ -162,7 +162,9 @@ def inquire(
             test = tests.get(entry.id)
             columns, find = _columns_and_find(entry, test, record)
             statement, figures_matter = kind(entry.kind).words.statement, not test or entry.id in drawn_on
-            reader = Reader(sources[entry.id], columns, find, statement, entry.judges, figures_matter, first_release)
+            reader = Reader(
+                sources[entry.id], columns, find, statement, bool(test), entry.judges, figures_matter, first_release
+            )
             inquiry = Inquiry(reader, settings_of(entry, record), entry.id)
         if inquiry:
             yield entry, inquiry

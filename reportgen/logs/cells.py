@@ -15,8 +15,8 @@ UNSAVED = Faulty.of(
     "is a formula whose value was not saved.",
     "Open the workbook in Excel or LibreOffice, recalculate it and save it.",
 )
-SUM_OF_COLUMN = ("totals_row", "sums up the rows above it.", "Delete the row, or label it and use `skip_rows`.")
-_MERGED = Faulty.of(
+SUM_OF_COLUMN = ("totals_row", "sums up the rows above it.", "If it is a reading, type its value.")
+MERGED = Faulty.of(
     "↑", "merged_cell", "is merged with the one above it.", "Unmerge the cells, and give each row its own value."
 )
 _LITERAL = re.compile(r'"[^"]*"|\\.|[_*].|\[(?![hms]+\])[^\]]*\]', re.I)
@@ -100,7 +100,7 @@ def mark_merged(rows: Iterable[Row], merges: Iterable[Merge]) -> Iterator[Row]:
                 del open_until[column]
             else:
                 cells += [""] * (column + 1 - len(cells))
-                cells[column] = cells[column] or _MERGED
+                cells[column] = cells[column] or MERGED
         while waiting and waiting[-1].first_line <= line:
             first, last, column = waiting.pop()
             if first == line and column < len(cells) and cells[column]:

@@ -7,10 +7,11 @@ from datetime import UTC, datetime, timedelta, timezone
 from functools import lru_cache
 from itertools import islice
 
+from reportgen.logs.doubts import log_answer
 from reportgen.logs.log import Column
 from reportgen.logs.settings import LogSettings, setting
 from reportgen.logs.table import Faulty, Table, quoted
-from reportgen.problems import Problem
+from reportgen.problems import Answer, Problem
 
 # English, German, French, Spanish, Italian and Dutch, without accents. Any start that fits one month names it.
 _MONTHS = (
@@ -37,6 +38,7 @@ _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
 _FIGURES = re.compile(r"(\d{1,4}) ?([-/. 年]) ?(\d\d?) ?[-/. 月] ?(\d{1,4})[.日]?")
 _ANY = ""
 _MAX_FAULTS = 1000
+_DAY_NUMBERS = log_answer("they are dates, as Excel numbers the days", date_format="excel")
 # Excel's numbers for 2000 and 2060.
 _FIRST_DAY, _LAST_DAY = 36_526, 58_440
 _LONGEST_TEST_DAYS = 1500
@@ -56,6 +58,12 @@ def read_dates(
                 known[text] = readings.get(_ANY)
             else:
                 open_to[text] = readings
+    if all(column.type == "date" for column in columns) and not any(known.values()):
+        yearless = [text for text, readings in open_to.items() if not readings and _lacks_year(text)]
+        if yearless and len(yearless) == len(open_to):
+            known, open_to = known | dict.fromkeys(yearless), {}
+            message = "the log's dates have no year, so they are shown but not checked."
+            table.warnings.append(Problem("dates_without_year", message, table.place, "Write them as 2026-03-02."))
     orders = _possible_orders(open_to, settings)
     for text, readings in open_to.items():
         if len(values := {readings[order] for order in orders if order in readings}) == 1:
@@ -71,12 +79,19 @@ def read_dates(
         told = False
         for row, _ in zip(rows, range(_MAX_FAULTS), strict=False):
             cell = table.cells[index][row]
-            code, fault, hint = _fault(cell, open_to[cell], orders, settings)
+            code, fault, hint, answers = _fault(cell, open_to[cell], orders, settings)
             # One setting settles them all, so one message is enough.
             if not (told and code == "ambiguous_date"):
-                faults.append(Problem(code, f"{quoted(cell)} in {column.name} {fault}", table.place_of(row), hint))
+                faults.append(
+                    Problem(code, f"{quoted(cell)} in {column.name} {fault}", table.place_of(row), hint, answers)
+                )
             told |= code == "ambiguous_date"
     return {column.name: list(map(known.get, table.cells[index])) for column, index in columns.items()}
+
+
+def _lacks_year(text: str) -> bool:
+    mark = next((mark for mark in "/.-" if mark in text), " ")
+    return bool(meanings(f"{text.rstrip('.')}{mark}2024", LogSettings()))
 
 
 def _settle(
@@ -106,9 +121,8 @@ def day_numbers(
         table.settle("units", f"takes {column.name} for a running time, though it looks like dates", table.lines[0])
         return
     message = f"every {column.name} is near {low:,.0f}, as dates are that have become Excel's day numbers."
-    running = f"units: {{{column.name}: {column.unit or 'h'}}}"
-    hint = f"If they are dates, {setting('date_format: excel')}; if they are running times, set `{running}` there."
-    yield Problem("ambiguous_time", message, table.place_of(0), hint)
+    running = log_answer("they are running times", units={column.name: column.unit or "h"})
+    yield Problem("ambiguous_time", message, table.place_of(0), answers=[_DAY_NUMBERS, running])
 
 
 def _possible_orders(open_to: Mapping[str, Mapping[str, datetime]], settings: LogSettings) -> list[str]:
@@ -125,23 +139,23 @@ def _possible_orders(open_to: Mapping[str, Mapping[str, datetime]], settings: Lo
 
 def _fault(
     cell: str, readings: Mapping[str, datetime], orders: Sequence[str], settings: LogSettings
-) -> tuple[str, str, str]:
+) -> tuple[str, str, str, list[Answer]]:
     if fitting := [order for order in orders if order in readings]:
         days = " or ".join(f"{readings[order].day} {readings[order]:%B %Y} ({order})" for order in fitting)
-        others = " or ".join(f"`{order}`" for order in fitting[1:])
-        return "ambiguous_date", f"could be {days}.", f"Say which: {setting(f'date_order: {fitting[0]}')}, or {others}."
+        answers = [log_answer(f"dates are {_ORDERS[order]}", date_order=order) for order in fitting]
+        return "ambiguous_date", f"could be {days}.", "", answers
     if readings:
         source = "the settings give" if settings.date_order else "the other dates have"
         hint = "Write every date in one order, best as 2026-03-02."
-        return "mixed_date_orders", f"does not fit the order that {source} ({_ORDERS[orders[0]]}).", hint
+        return "mixed_date_orders", f"does not fit the order that {source} ({_ORDERS[orders[0]]}).", hint, []
     if re.fullmatch(r"\d{5}([.,]\d+)?", cell):
-        hint = f"Format the cells as dates. If these are Excel's day numbers, {setting('date_format: excel')}."
-        return "not_a_date", "is a number, not a date.", hint
+        return "not_a_date", "is a number, not a date.", "Otherwise write it as a date.", [_DAY_NUMBERS]
     example = setting('date_format: "%d%m%Y"')
     return (
         "not_a_date",
         "is not a date.",
         f"Write it as 2026-03-02 or 2026-03-02 14:30, or give its pattern: {example}.",
+        [],
     )
 
 

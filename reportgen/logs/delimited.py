@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from functools import partial
 
 from reportgen.logs import limits
-from reportgen.logs.settings import DELIMITERS, LogSettings, setting
+from reportgen.logs.doubts import log_answer
+from reportgen.logs.settings import DELIMITERS, LogSettings
 from reportgen.logs.table import Row, Sheet
 from reportgen.problems import InputError, Place, Problem
 
@@ -15,7 +16,10 @@ _NAMES = {mark: name for name, mark in DELIMITERS.items()}
 _BLOCK = 2**16
 # Decoded text never holds this character, so a cell that does has swallowed the end of the file.
 _END = "\0"
-_QUOTE_HINT = f"Close or remove it. If quotation marks are plain text in this file, {setting('quoting: none')}."
+_QUOTE_HINT = "Otherwise close the quotation mark."
+_AS_TEXT = log_answer("quotation marks are plain text, such as ditto marks", quoting="none")
+# A unit in brackets stays with its heading, and a time of day with its date.
+_SPACED_CELLS = (re.compile(r"\S+(?: \S+)*"), re.compile(r'"[^"]*"|\d+[-/.]\d+[-/.]\d+ \d+:\S+|\S+(?: [(\[]\S*[)\]])?'))
 
 
 def delimited_sheets(file: str, text: str, encoding: str, settings: LogSettings) -> list[Sheet]:
@@ -38,6 +42,19 @@ def delimited_sheets(file: str, text: str, encoding: str, settings: LogSettings)
             Sheet(Place(file), partial(_rows, file, text, mark, settings, joined), facts, mark, joined=joined)
         )
     return sheets
+
+
+def spaced_sheets(file: str, text: str, encoding: str) -> list[Sheet]:
+    """The file split at each run of two or more spaces, and at every space."""
+    facts = (("Format", "delimited text"), ("Encoding", encoding), ("Delimiter", "spaces"))
+    return [Sheet(Place(file), partial(_spaced_rows, file, text, cell), facts, " ") for cell in _SPACED_CELLS]
+
+
+def _spaced_rows(file: str, text: str, cell: re.Pattern[str]) -> Iterator[Row]:
+    for line, row in enumerate(_lines(file, text), 1):
+        if row != _END and (cells := [each.strip('"') for each in cell.findall(row)]) and any(cells):
+            limits.check_size(1, len(cells), Place(file, line))
+            yield line, cells
 
 
 def _lines(file: str, text: str) -> Iterator[str]:
@@ -68,15 +85,15 @@ def _rows(file: str, text: str, delimiter: str, settings: LogSettings, joined: s
                 if raw == [_END] and reader.line_num == line:
                     return
                 message = "a quotation mark opens a cell in this row, and nothing closes it."
-                raise InputError(Problem("open_quote", message, Place(file, line), _QUOTE_HINT))
+                raise InputError(Problem("open_quote", message, Place(file, line), _QUOTE_HINT, [_AS_TEXT]))
             if reader.line_num > line and _swallows_rows(raw, delimiter):
                 joined.add(line)
             if line in joined and not settings.quoting:
                 message = (
                     f"quotation marks join lines {line} to {reader.line_num} into one row, but each looks like a row."
                 )
-                hint = f"{_QUOTE_HINT} If it is one cell, set `quoting: standard` there."
-                raise InputError(Problem("open_quote", message, Place(file, line), hint))
+                answers = [_AS_TEXT, log_answer("it is one cell of several lines", quoting="standard")]
+                raise InputError(Problem("open_quote", message, Place(file, line), answers=answers))
             if any(cells):
                 if len(cells) > limits.MAX_COLUMNS:
                     cells = cells[: max(index for index, cell in enumerate(cells) if cell) + 1]
@@ -85,7 +102,7 @@ def _rows(file: str, text: str, delimiter: str, settings: LogSettings, joined: s
             line = reader.line_num + 1
     except csv.Error:
         message = f"a cell in this row has over {csv.field_size_limit():,} characters; a quotation mark may be open."
-        raise InputError(Problem("open_quote", message, Place(file, line), _QUOTE_HINT)) from None
+        raise InputError(Problem("open_quote", message, Place(file, line), _QUOTE_HINT, [_AS_TEXT])) from None
 
 
 def _swallows_rows(cells: list[str], delimiter: str) -> bool:

@@ -1,31 +1,31 @@
-"""Which heading stands for which column, and whether its unit is the spec's."""
+"""Which heading stands for which column."""
 
 import re
 import unicodedata
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
 from reportgen.logs.log import Column
-from reportgen.logs.settings import setting
-from reportgen.logs.table import Request, Table, quoted, some
+from reportgen.logs.table import Request
 from reportgen.logs.units import quantity, same_unit, split_suffix
-from reportgen.problems import Problem, Problems, closest
 
 NUMERIC = ("number", "integer", "moment")
 
-_LONGEST_HEADING = 300
+LONGEST_HEADING = 300
 _ALIAS = 10
 _BRACKETED = re.compile(r"(.*?) ?[(\[{（]([^(\[{（]*)[)\]}）][ :*]*", re.S)
 _FILLER = re.compile(r"[\s_.,:*#/()\[\]{}°'\"\u200b-\u200f]|(?<=\w)-(?=[^\W\d])")
-# Overlooking one of these columns can change a verdict, so a heading that may mean it earns a warning.
-_OTHER_NAMES = {
-    "void": ("notest", "invalid", "excluded", "voided"),
-    "state": ("status", "censored", "censoring", "suspended", "event"),
-    "count": ("quantity", "qty", "counts", "frequency"),
-    "lot": ("batch", "batchno", "batchnumber", "lots"),
-    "serial": ("sn",),
-    "position": ("pos",),
+USUAL_ALIASES = {
+    "lot": (
+        *(
+            f"{word} {sign}"
+            for word in ("lot", "los", "batch", "chargen")
+            for sign in ("no", "nr", "number", "nummer", "id", "code")
+        ),
+        *("los", "n° lot", "n° de lot", "numéro de lot", "lote", "lotto"),
+    ),
 }
+"""Headings that mean one thing in any log."""
 
 
 @lru_cache(maxsize=8192)
@@ -37,7 +37,7 @@ def key(heading: str) -> str:
 
 
 def split_brackets(heading: str) -> tuple[str, str | None]:
-    match = _BRACKETED.fullmatch(heading) if len(heading) < _LONGEST_HEADING else None
+    match = _BRACKETED.fullmatch(heading) if len(heading) < LONGEST_HEADING else None
     return (match[1], match[2].strip()) if match else (heading, None)
 
 
@@ -79,7 +79,7 @@ class _Forms:
     """The ways in which one heading can be taken."""
 
     def __init__(self, heading: str, unit: str | None) -> None:
-        self.heading = heading[:_LONGEST_HEADING]
+        self.heading = heading[:LONGEST_HEADING]
         base, self.bracket = split_brackets(self.heading)
         self.whole, self.base = key(self.heading), key(base)
         self.unit = unit or self.bracket
@@ -93,7 +93,7 @@ class _Forms:
         for offset, name in ((0, mapped), (3, column.name)):
             if name is None:
                 continue
-            name = name[:_LONGEST_HEADING].strip()
+            name = name[:LONGEST_HEADING].strip()
             if self.whole == key(name):
                 return offset + (0 if offset or self.heading == name else 1), self.heading != name
             if self.base == key(name):
@@ -110,90 +110,3 @@ class _Forms:
         if suffix and column.unit and same_unit(suffix, column.unit) and key(stem) == key(column.name):
             return 6, True
         return None
-
-
-def assign(table: Table, request: Request, problems: Problems) -> dict[str, int]:
-    """The position of each column that the table has. Reports doubled headings and foreign units."""
-    found = candidates(table.headings, table.units, request)
-    for column in request.columns:
-        positions = found.get(column.name, [])
-        if len(positions) > 1:
-            both = " and ".join(f"{index + 1} ({quoted(table.headings[index])})" for index in positions[:4])
-            hint = f"Rename one, or choose with `columns: {{{column.name}: column {positions[0] + 1}}}` in the spec."
-            problems.add("duplicate_column", f"columns {both} both stand for '{column.name}'.", table.place, hint)
-        elif positions and column.type in NUMERIC:
-            problems.extend(_check_unit(table, positions[0], column, request))
-    return {name: positions[0] for name, positions in found.items()}
-
-
-def _check_unit(table: Table, index: int, column: Column, request: Request) -> Iterator[Problem]:
-    heading, expected = table.headings[index], unit_of(column)
-    real = request.settings.units.get(column.name)
-    stated = [real] if real else _stated_units(table, index, column, request)
-    if real:
-        for unit in _stated_units(table, index, column, request):
-            if not same_unit(unit, real):
-                effect = f"takes {column.name} to be in {real}, where the log says {quoted(unit)}"
-                table.settle("units", effect, table.place.line)
-        table.facts.append((f"Unit of {column.name}", f"{real}, by the settings"))
-    elif stated and not expected:
-        table.facts.append((f"Unit of {column.name}", f"{stated[0]} in the log; the spec states none"))
-    for unit in stated:
-        if expected and not same_unit(unit, expected):
-            yield Problem(
-                "unit_mismatch",
-                f"the column {quoted(heading)} is in {quoted(unit)}, but the spec has '{column.name}' in '{expected}'.",
-                table.place,
-                f"Nothing is converted: bring the readings and the spec to one unit. If the readings really are in "
-                f"{expected}, {setting(f'units: {{{column.name}: {expected}}}')}.",
-            )
-
-
-def _stated_units(table: Table, index: int, column: Column, request: Request) -> list[str]:
-    heading = table.headings[index]
-    base, bracket = split_brackets(heading)
-    named = key(heading) in (key(column.name), key(request.headings.get(column.name, "")))
-    stated = [table.units[index]] if index in table.units else []
-    # Brackets that the spec itself spells out, or that show how a date is written, need not hold a unit.
-    if bracket and (quantity(bracket) or not (named or re.search("yy|jj|aa|hh|utc|date", bracket, re.I))):
-        stated.append(bracket)
-    suffix = split_suffix(base)[1]
-    if suffix and key(base) != key(column.name) and quantity(suffix) == quantity(unit_of(column) or ""):
-        stated.append(suffix)
-    return stated
-
-
-def missing_column(column: Column, table: Table, taken: Mapping[str, int], request: Request) -> Problem:
-    wanted = request.headings.get(column.name, column.name)
-    spare = [heading for index, heading in enumerate(table.headings) if heading and index not in taken.values()]
-    near = closest(wanted, (heading[:100] for heading in spare))
-    listed = some(quoted(heading, 30) for heading in table.headings if heading)
-    hint = (
-        f"If {quoted(near)} is meant, rename it or set `columns: {{{column.name}: {near}}}` in the spec."
-        if near
-        else f"Add it, or name the heading that stands for it with `columns: {{{column.name}: HEADING}}` in the spec."
-    )
-    message = f"the log has no column '{wanted}'." + (f" Its headings are {listed}." if listed else "")
-    return Problem("missing_column", message, table.place, hint)
-
-
-def overlooked(table: Table, taken: Mapping[str, int], request: Request) -> Iterator[Problem]:
-    """Warnings for filled columns that nobody asked for, but that look like an optional column which is absent."""
-    for column in request.columns:
-        if column.name in taken or column.name not in _OTHER_NAMES:
-            continue
-        for index, heading in enumerate(table.headings):
-            words = re.findall(r"[^\W_]+", heading[:_LONGEST_HEADING].casefold())
-            alike = column.name in words or key(heading[:_LONGEST_HEADING]) in _OTHER_NAMES[column.name]
-            if (
-                alike
-                and index not in taken.values()
-                and any(table.cells[index])
-                and not is_ignored(heading, index, request)
-            ):
-                yield Problem(
-                    "column_not_used",
-                    f"the column {quoted(heading)} is shown but not used; it is not taken for '{column.name}'.",
-                    table.place,
-                    f"If it should be, rename it or set `columns: {{{column.name}: {heading[:60]}}}` in the spec.",
-                )

@@ -18,6 +18,7 @@ _ROOTS = ("testsuites", "testsuite", "testrun")
 # Maven's Surefire adds the flaky and rerun elements; GoogleTest and CTest use the attributes status and result.
 _FAILURES = ("failure", "flakyFailure", "rerunFailure")
 _ERRORS = ("error", "rerunError")
+_EXPECTED = re.compile(r"xfail|expected.{0,6}failure", re.I)
 _NOT_RUN = ("notrun", "skipped", "disabled", "suppressed", "ignored")
 _OWN_ATTRIBUTES = ("name", "classname", "time", "timestamp", "status", "result", "file", "line", "assertions")
 
@@ -71,6 +72,8 @@ class _Cases(Handler):
         elif tag == "property":
             self._property = attributes.get("name", ""), [attributes.get("value", "")]
         elif run:
+            said = f"{attributes.get('type', '')} {attributes.get('message', '')}"
+            run.expected_failure |= tag == "skipped" and bool(_EXPECTED.search(said)) and "[NOTRUN]" not in said
             self._mark(run, tag, " ".join(attributes.get("message", "").split())[:200])
         elif tag in ("failure", "error"):
             message = f"the suite has {'a failure' if tag == 'failure' else 'an error'} that belongs to no test case."

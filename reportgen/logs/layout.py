@@ -1,112 +1,68 @@
 """Finding the table in a sheet: the headings, a row of units, and rows that are no part of it."""
 
 import re
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from itertools import chain, islice, zip_longest
 
 from reportgen.logs import limits
-from reportgen.logs.doubts import named_lines
-from reportgen.logs.headings import NUMERIC, candidates, split_brackets, unit_of
+from reportgen.logs.cells import MERGED
+from reportgen.logs.doubts import log_answer, named_lines
+from reportgen.logs.header import Header, unit_in
+from reportgen.logs.headings import NUMERIC, candidates, unit_of
 from reportgen.logs.log import Column
 from reportgen.logs.settings import setting
+from reportgen.logs.shapes import could_be
 from reportgen.logs.table import Request, Row, Sheet, Table, quoted, some
-from reportgen.logs.titles import LIKE_A_NUMBER, check_above
-from reportgen.logs.totals import READ_AS_DATA, RowLabels, unlabelled_totals
+from reportgen.logs.titles import LIKE_A_NUMBER
+from reportgen.logs.totals import RowLabels
 from reportgen.logs.units import quantity, same_unit
-from reportgen.problems import InputError, Place, Problems
+from reportgen.problems import InputError, Place, Problem, Problems
 
 _CHUNK = 2000
+_SAMPLE = 200
 _DASH = re.compile("[-–—]*")
 _NAMING = ("trial", "serial", "cycle", "date", "position")
 _NO_UNIT = re.compile(r"[-–—#/]*|no\.?|nr\.?|n/a|id|text|units?:?|einheit|\w+ ?/ ?\w+|[dmyhsjt]{2,4}[-./:].*", re.I)
 
 
-@dataclass(frozen=True)
-class Header:
-    """The row of a sheet that fits the request best."""
-
-    line: int
-    cells: list[str]
-    required: int
-    """How many of the required columns it has."""
-    matched: int
-    complete: bool
-
-
-def find_header(sheet: Sheet, request: Request) -> Header | None:
-    """None if the sheet is empty, or has nothing on the line that the settings name."""
-    line = request.settings.header_row
-    rows: Iterator[Row] = sheet.rows()
-    if line:
-        rows = (row for row in rows if row[0] >= line)
-    top: list[Row] = []
-    try:
-        top.extend(islice(rows, 2 if line else limits.ROWS_SEARCHED_FOR_HEADINGS))
-    except InputError:
-        # The fault comes up again if this sheet is the one that is read.
-        if not top:
-            raise
-    if not top or (line and top[0][0] != line):
-        return None
-    required = {column.name for column in request.columns if column.required}
-    headers = []
-    for (number, cells), (_, below) in zip(top[:1] if line else top, [*top[1:], (0, [])], strict=False):
-        limits.check_size(1, len(cells), replace(sheet.place, line=number))
-        words = [cell if not cell[:1].isdigit() or _is_named(cell, request) else "" for cell in cells]
-        units = {index: unit for index, cell in enumerate(below) if (unit := _unit_in(cell)) and quantity(unit)}
-        found = candidates(words, units, request) if any(words) else {}
-        if sheet.delimiter and len(cells) == 1 and not line and len(below) > 1 and cells[0].startswith("#"):
-            found = {}
-        # A column that is chosen by its position is found in any row, so it says nothing of this one.
-        named = [name for name in found if not re.fullmatch(r"column \d+", request.headings.get(name, ""), re.I)]
-        headers.append(Header(number, cells, len(required & set(found)), len(named), not request.lacking(found)))
-        if len(found) == len(request.columns):
-            break
-    best = max(headers, key=lambda header: (header.required, header.matched))
-    return best if best.matched else max(headers[:20], key=lambda header: sum(map(bool, header.cells)))
-
-
-def _is_named(cell: str, request: Request) -> bool:
-    """Nearly every cell that begins with a digit is data, and passing those over keeps the search quick."""
-    return any(name[:1].isdigit() for name in chain(request.headings.values(), (c.name for c in request.columns)))
-
-
-def read_table(sheet: Sheet, header: Header, request: Request, problems: Problems) -> Table:
-    """The rows under the headings. Rows that do not fit them are reported."""
-    table = Table(replace(sheet.place, line=header.line), list(header.cells), delimiter=sheet.delimiter)
-    table.facts += [*sheet.facts, ("Headings", f"line {header.line}")]
+def read_table(sheet: Sheet, header: Header, request: Request, problems: Problems, prefix: str = "") -> Table:
+    """The rows under the headings. Those that do not fit them are noted in the table's `misfits`."""
+    table = Table(replace(sheet.place, line=header.line), list(header.cells), delimiter=sheet.delimiter, prefix=prefix)
+    lines = " and ".join(str(line) for line, _ in header.rows)
+    table.facts += [
+        *sheet.facts,
+        ("Headings", f"lines {lines}" if lines else f"line {header.line}" if header.line else "none"),
+    ]
     table.cells = [[] for _ in header.cells]
-    if request.several:
-        table.prefix = sheet.place.file.replace("\\", "/").rpartition("/")[2] + f"#{sheet.place.sheet}" * bool(
-            sheet.place.sheet
-        )
-    rows = sheet.rows()
-    above = []
-    for row in rows:
+    rows, top = sheet.rows(), header.rows[0][0] if header.rows else header.line
+    above, first = [], []
+    for row in rows if header.line else ():
         if row[0] >= header.line:
+            first = [row] * (row[0] > header.line)
             break
-        above.append(row)
+        above += [row] * (row[0] < top)
+    table.above, table.has_two_row_headings = above, bool(header.rows)
     if not header.complete:
+        with suppress(InputError):
+            table.sample.extend(cells for _, cells in islice(chain(first, rows), _SAMPLE))
         return table
-    first = list(islice(rows, 1))
-    units_row = first.pop()[1] if first and _read_units(table, first[0], request, problems) else None
-    found = candidates(table.headings, table.units, request)
-    asked = {found[column.name][0]: column for column in request.columns if column.name in found}
-    labels = RowLabels(table, asked, request.settings, problems)
-    kept = _without_repeats(chain(first, rows), table, header.cells, units_row)
+    first = first or list(islice(rows, 1))
+    if first and not request.first_release and MERGED in first[0][1]:
+        first = [(first[0][0], ["" if cell is MERGED else cell for cell in first[0][1]])] * any(
+            cell and cell is not MERGED for cell in first[0][1]
+        )
+    units_row = first.pop()[1] if first and header.line and _read_units(table, first[0], request, problems) else None
+    asked = asked_columns(table, request)
+    repeated = [cells for _, cells in header.rows] or [header.cells] * bool(header.line)
+    kept = _without_repeats(chain(first, rows), table, repeated, units_row)
     if skipped := named_lines(request.settings.skip_lines, table.prefix, limits.MAX_ROWS):
         kept = _without_skipped(kept, table, skipped)
-    kept = filter(labels.admit, kept)
+    kept = filter(RowLabels(table, asked, request.settings).admit, kept)
     if sheet.delimiter:
-        kept = _fitting(kept, table, asked, request, problems)
+        kept = _fitting(kept, table, asked, request)
     _gather(table, kept)
-    check_above(above, table, asked, request, problems)
-    for total in unlabelled_totals(table, asked):
-        if request.settings.totals == "refuse":
-            problems.extend([total])
-        else:
-            table.settle("totals", READ_AS_DATA, table.lines[-1])
     for line in sorted(sheet.joined):
         table.settle("quoting", "reads lines that look like rows as one cell", line)
     if sheet.delimiter and request.settings.quoting == "none":
@@ -116,15 +72,15 @@ def read_table(sheet: Sheet, header: Header, request: Request, problems: Problem
     return table
 
 
-def _unit_in(cell: str) -> str:
-    rest, bracket = split_brackets(cell)
-    return bracket if bracket is not None and not rest else cell[:40]
+def asked_columns(table: Table, request: Request) -> dict[int, Column]:
+    found = candidates(table.headings, table.units, request)
+    return {found[column.name][0]: column for column in request.columns if column.name in found}
 
 
 def _read_units(table: Table, row: Row, request: Request, problems: Problems) -> bool:
     """Take the row under the headings for their units, if nothing in it could belong to a trial."""
     line, cells = row
-    units = {index: _unit_in(cell) for index, cell in enumerate(cells[: len(table.headings)])}
+    units = {index: unit_in(cell) for index, cell in enumerate(cells[: len(table.headings)])}
     found = candidates(table.headings, units, request)
     asked = {found[column.name][0]: column for column in request.columns if column.name in found}
     stated = {}
@@ -154,18 +110,20 @@ def _read_units(table: Table, row: Row, request: Request, problems: Problems) ->
         table.settle("units_row", "leaves out a row that may be data, as a row of units", line)
     elif not certain:
         message = "this row has only dashes, so it may be a row of units, or one without readings."
-        hint = f"If it is the units, {setting('units_row: true')}; otherwise fill it in."
-        problems.add("ambiguous_units_row", message, replace(table.place, line=line), hint)
+        answers = [log_answer("it is the units", units_row=True), log_answer("it is a row of the log", units_row=False)]
+        problems.add("ambiguous_units_row", message, replace(table.place, line=line), answers=answers)
     table.units = stated
     table.facts.append(("Units", f"line {line}"))
     return True
 
 
-def _without_repeats(rows: Iterable[Row], table: Table, headings: list[str], units: list[str] | None) -> Iterator[Row]:
+def _without_repeats(
+    rows: Iterable[Row], table: Table, headings: list[list[str]], units: list[str] | None
+) -> Iterator[Row]:
     """Files that were joined, or printed in pages, repeat their headings."""
-    repeats: list[int] = []
+    repeats = table.repeated_headings
     for row in rows:
-        if row[1] == headings:
+        if row[1] in headings:
             repeats.append(row[0])
         elif not (repeats and row[1] == units and row[0] == repeats[-1] + 1):
             yield row
@@ -181,17 +139,18 @@ def _without_skipped(rows: Iterable[Row], table: Table, skipped: set[int]) -> It
             yield row
 
 
-def _fitting(
-    rows: Iterable[Row], table: Table, asked: dict[int, Column], request: Request, problems: Problems
-) -> Iterator[Row]:
+def _fitting(rows: Iterable[Row], table: Table, asked: dict[int, Column], request: Request) -> Iterator[Row]:
     """In a text file, a cell too many or too few may have moved the others into the wrong columns."""
     width = len(table.headings)
-    named = max(index for index, heading in enumerate(table.headings) if heading) + 1
+    named = max((index + 1 for index, heading in enumerate(table.headings) if heading), default=width)
     may_split = table.delimiter == ","
     readings = [index for index, column in asked.items() if may_split and column.type in ("number", "moment")]
-    for row in rows:
+    rows = iter(rows)
+    first = list(islice(rows, _SAMPLE))
+    usual = 0 if request.first_release or request.settings.short_rows == "pad" else _usual_length(first, table, asked)
+    for row in chain(first, rows):
         line, cells = row
-        if len(cells) == named or (len(cells) == width and not any(cells[named:])):
+        if len(cells) == named or (len(cells) == width and not any(cells[named:])) or len(cells) == usual:
             yield row
             continue
         place = Place(table.place.file, line)
@@ -199,25 +158,37 @@ def _fitting(
         split = [f"{cells[at]},{cells[at + 1]}" for at in readings if at + 1 < len(cells)]
         split = [pair for pair in split if re.fullmatch(r"[-+]?\d+,\d+", pair)]
         if len(cells) < named and request.settings.short_rows != "pad":
-            hint = (
-                f"Add the missing separators. If only the last cells are left off, {setting('short_rows: pad')}; "
-                "a remark can be left out with `skip_rows: [ITS FIRST WORD]`."
+            answers = [log_answer("the cells that a row lacks are its last, and empty", short_rows="pad")]
+            message, hint = (
+                f"{counts}: {quoted(str(table.delimiter).join(cells))}.",
+                "Otherwise add the missing separators.",
             )
-            problems.add("short_row", f"{counts}: {quoted(str(table.delimiter).join(cells))}.", place, hint)
+            table.misfits.setdefault(line, Problem("short_row", message, place, hint, answers))
         elif len(cells) > named and split and request.settings.decimal != "point":
             hint = f"Write it with a point, or in quotation marks. If these are two cells, {setting('decimal: point')}."
-            problems.add(
-                "long_row", f"{counts}: {quoted(split[0])} may be one number, split at its comma.", place, hint
-            )
+            message = f"{counts}: {quoted(split[0])} may be one number, split at its comma."
+            table.misfits.setdefault(line, Problem("long_row", message, place, hint))
         elif any(cells[width:]):
             hint = "Put text that holds the separator in quotation marks, or give the extra column a heading."
-            problems.add("long_row", f"{counts}.", place, hint)
-        else:
-            if len(cells) < named:
-                table.settle("short_rows", "takes the cells that a row lacks to be its last, and empty", line)
-            elif split:
-                table.settle("decimal", "reads what may be a number split at its comma as two cells", line)
-            yield line, cells[:width]
+            table.misfits.setdefault(line, Problem("long_row", f"{counts}.", place, hint))
+        elif len(cells) < named:
+            table.settle("short_rows", "takes the cells that a row lacks to be its last, and empty", line)
+        elif split:
+            table.settle("decimal", "reads what may be a number split at its comma as two cells", line)
+        if len(cells) > width and len(table.whole_rows) < _CHUNK:
+            table.whole_rows[line] = cells
+        yield line, cells[:width]
+
+
+def _usual_length(rows: Sequence[Row], table: Table, asked: dict[int, Column]) -> int:
+    """The length of most rows, where they stop before a last column of remarks; otherwise 0."""
+    length = len(table.headings) - 1
+    short = [cells for _, cells in rows if len(cells) == length]
+    needed = length in asked and asked[length].name != "note"
+    if needed or len(short) < max(3, len(rows) / 2):
+        return 0
+    typed = (could_be(column, cells[at]) for cells in short for at, column in asked.items() if column.required)
+    return length if all(typed) else 0
 
 
 def _gather(table: Table, rows: Iterator[Row]) -> None:

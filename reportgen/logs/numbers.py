@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import NamedTuple
 
+from reportgen.logs.doubts import log_answer
 from reportgen.logs.headings import unit_of
 from reportgen.logs.log import Column
 from reportgen.logs.settings import DECIMAL_MARKS, LogSettings, setting
@@ -25,6 +26,8 @@ _WRITTEN_WITH = {
 _PLAIN = re.compile(r"-?[0-9]{1,15}(\.[0-9]{1,20})?")
 _THREE_DECIMALS = re.compile(r"-?[1-9][0-9]{0,2}\.[0-9]{3}")
 _BOUND = re.compile(r"[<>≤≥]=? *([0-9.,].{0,60})|([0-9.,].{0,60}?) *\+")
+_MARK_ANSWERS = [log_answer(f"the decimal mark is a {name}", decimal=name) for name in DECIMAL_MARKS]
+_DASHES = ("-", "--", "---", "–", "—")
 _MARK_NAMES = {mark: name for name, mark in DECIMAL_MARKS.items()}
 
 
@@ -184,7 +187,7 @@ def _style(
 
 
 class _UnreadableError(Exception):
-    """Its arguments are a problem's code, what is wrong with the cell, and the hint."""
+    """Its arguments are a problem's code, what is wrong with the cell, the hint, and any answers."""
 
 
 class _CellReader:
@@ -197,6 +200,7 @@ class _CellReader:
 
     def values(self, table: Table, cells: Sequence[str], faults: list[Problem]) -> Iterator[float | None]:
         known: dict[str, float | None] = {"": None}
+        known |= {dash: None for dash in _DASHES if dash not in self._settled}
         most_faults = len(faults) + self._MAX_FAULTS
         for row, cell in enumerate(cells):
             typed = type(cell) is str
@@ -206,9 +210,9 @@ class _CellReader:
             try:
                 value = self._value(cell) if typed or type(cell) is Number else None
             except _UnreadableError as error:
-                code, fault, hint = error.args
+                code, fault, hint, *answers = error.args
                 faults.append(
-                    Problem(code, f"{quoted(cell)} in {self._column.name} {fault}", table.place_of(row), hint)
+                    Problem(code, f"{quoted(cell)} in {self._column.name} {fault}", table.place_of(row), hint, answers)
                 )
                 if len(faults) >= most_faults:
                     return
@@ -242,14 +246,21 @@ class _CellReader:
                 f"Write it in {unit}; nothing is converted." if unit else "Write the number alone, or declare `unit`."
             )
             raise _UnreadableError("unit_mismatch", fault, hint)
-        word = cell[:40].replace('"', "")
+        empty = log_answer("there is no reading", no_reading=[str(cell)])
         if cell[0] in "<>≤≥~≈" and (bound := parse(cell.lstrip("<>≤≥~≈= "))):
-            example = f'read_as: {{"{word}": {bound.comma if bound.point is None else bound.point:.15g}}}'
-            hint = f"Say which number to judge in its place: {setting(example)}."
-            raise _UnreadableError("censored_reading", "is a bound, not a reading.", hint)
-        example = f'no_reading: ["{word}"]'
-        hint = f"Correct it. If it means that there is no reading, empty the cell or {setting(example)}."
-        raise _UnreadableError("not_a_number", "is not a number.", hint)
+            value = (
+                bound.point
+                if bound.comma is None or (bound.point is not None and self._style.mark != ",")
+                else bound.comma
+            )
+            assert value is not None
+            beyond = significant(value + (abs(value) or 1) * (1e-6 if cell[0] == ">" else -1e-6))
+            values = [value, beyond] if cell[0] in "<>" and cell[1] != "=" else [value]
+            answers = [log_answer(f"it is judged as {each:.15g}", read_as={str(cell): each}) for each in values]
+            raise _UnreadableError("censored_reading", "is a bound, not a reading.", "", *answers, empty)
+        if any(map(str.isdigit, cell)) or len(cell) > 40:
+            raise _UnreadableError("not_a_number", "is not a number.", "Correct it.")
+        raise _UnreadableError("not_a_number", "is not a number.", "Otherwise correct it.", empty)
 
     def _choose(self, reading: Reading, style: _Style) -> float | None:
         point, comma = reading.point, reading.comma
@@ -261,7 +272,7 @@ class _CellReader:
             if style.mark and (style.grouping or abs(chosen) < abs(other)):
                 return chosen
             fault = f"is {point:.15g} if the decimal mark is a point, but {comma:.15g} if it is a comma."
-            raise _UnreadableError("ambiguous_number", fault, f"Say which: {setting('decimal: point')}, or `comma`.")
+            raise _UnreadableError("ambiguous_number", fault, "", *_MARK_ANSWERS)
         if chosen is None:
             mark = style.mark or ","
             source = f"{quoted(self._survey.shown[mark])} has" if mark in self._survey.shown else "the settings give"

@@ -8,6 +8,7 @@ from zipfile import ZipFile
 
 from reportgen.logs import limits
 from reportgen.logs.cells import SUM_OF_COLUMN, UNSAVED, Merge, date_text, error_cell, mark_merged, number_cell
+from reportgen.logs.marks import WHOLE_ROW, Formula, Mark, Marks, formula_marks, read_formula
 from reportgen.logs.table import Faulty, Number, Row, Sheet
 from reportgen.logs.units import quantity
 from reportgen.logs.xml import Handler
@@ -20,8 +21,15 @@ def ods_sheets(archive: ZipFile, file: str) -> list[Sheet]:
     content = _Content(Place(file))
     content.read(archive.open("content.xml"))
     return [
-        Sheet(Place(file, sheet=name), partial(_rows, rows, merges), (("Format", "ods workbook"),), None, hidden)
-        for name, hidden, rows, merges in content.sheets
+        Sheet(
+            Place(file, sheet=name),
+            partial(_rows, rows, merges),
+            (("Format", "ods workbook"),),
+            None,
+            hidden,
+            marks=marks,
+        )
+        for name, hidden, rows, merges, marks in content.sheets
     ]
 
 
@@ -36,9 +44,12 @@ def _count(attributes: dict[str, str], name: str) -> int:
 class _Content(Handler):
     def __init__(self, place: Place) -> None:
         super().__init__(place)
-        self.sheets: list[tuple[str, bool, list[Row], list[Merge]]] = []
+        self.sheets: list[tuple[str, bool, list[Row], list[Merge], Marks]] = []
         self._style = ""
         self._hidden_styles: set[str] = set()
+        self._struck_styles: set[str] = set()
+        self._formulas: dict[int, Formula] = {}
+        self._marks: dict[int, Mark] = {}
         self._line = self._repeats = self._column = self._size = 0
         self._cells: list[str] = []
         self._cell: dict[str, str] | None = None
@@ -59,9 +70,13 @@ class _Content(Handler):
             self.text({"s": " " * min(_count(attributes, "text:c"), 100), "tab": "\t", "line-break": "\n"}[tag])
         elif tag == "table-row":
             self._cells, self._column, self._repeats = [], 0, _count(attributes, "table:number-rows-repeated")
+            unseen = {"collapse": Mark.HIDDEN, "filter": Mark.FILTERED}.get(attributes.get("table:visibility", ""))
+            self._formulas, self._marks = {}, {WHOLE_ROW: unseen} if unseen else {}
+        elif tag == "text-properties" and attributes.get("style:text-line-through-style", "none") != "none":
+            self._struck_styles.add(self._style)
         elif tag == "table":
             hidden = attributes.get("table:style-name") in self._hidden_styles
-            self.sheets.append((attributes.get("table:name", ""), hidden, [], []))
+            self.sheets.append((attributes.get("table:name", ""), hidden, [], [], {}))
             self._line = 1
         elif tag == "style":
             self._style = attributes.get("style:name", "")
@@ -82,6 +97,11 @@ class _Content(Handler):
             if cell := self._value(self._cell):
                 limits.check_size(1, self._column + repeats, Place(self.place.file, self._line, self.sheets[-1][0]))
                 self._cells += [""] * (self._column - len(self._cells)) + [cell] * repeats
+                if self._cell.get("table:style-name") in self._struck_styles:
+                    self._marks |= dict.fromkeys(range(self._column, self._column + repeats), Mark.STRUCK)
+                if formula := self._cell.get("table:formula"):
+                    as_in_excel = re.sub(r"\[\.|(?<=:)\.|\]", "", re.sub(r"\[[^.\]]+\.[^\]]*\]", "!", formula[:2000]))
+                    self._formulas[self._column] = read_formula(as_in_excel, self._line)
                 if (span := _count(self._cell, "table:number-rows-spanned")) > 1:
                     self.sheets[-1][3].append(Merge(self._line, self._line + span - 1, self._column))
             self._column += repeats
@@ -93,6 +113,8 @@ class _Content(Handler):
                 if self._size > limits.MAX_CELLS:
                     raise limits.too_large(f"the workbook has over {limits.MAX_CELLS:,} cells", self.place)
                 self.sheets[-1][2].extend((self._line + offset, self._cells) for offset in range(self._repeats))
+                if marks := formula_marks(self._formulas, self._cells) | self._marks:
+                    self.sheets[-1][4].update(dict.fromkeys(range(self._line, self._line + self._repeats), marks))
             self._line += self._repeats
 
     def _value(self, cell: dict[str, str]) -> str:

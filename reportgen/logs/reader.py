@@ -8,10 +8,12 @@ from types import MappingProxyType
 from typing import TypeVar
 
 from reportgen.logs import limits
+from reportgen.logs.columns import assign, missing_column, overlooked
 from reportgen.logs.dates import day_numbers, meanings, read_dates
 from reportgen.logs.doubts import Notes, SpareColumn
+from reportgen.logs.durations import read_colons
 from reportgen.logs.formats import read_file
-from reportgen.logs.headings import assign, is_ignored, key, missing_column, overlooked
+from reportgen.logs.headings import USUAL_ALIASES, is_ignored, key
 from reportgen.logs.log import Column, FileReading, Log, Source, Stand
 from reportgen.logs.numbers import is_number, read_numbers, without_bounds
 from reportgen.logs.places import Places
@@ -56,6 +58,8 @@ def read_log(
     """
     if first_release:
         columns = [replace(column, aliases=()) for column in columns if not column.new]
+    else:
+        columns = [replace(c, aliases=(*c.aliases, *USUAL_ALIASES.get(c.name, ()))) for c in columns]
     distinct = tuple({column.name: column for column in columns}.values())
     request = Request(distinct, settings, headings, first_release, notes or Notes(), len(sources) > 1)
     try:
@@ -73,6 +77,8 @@ def _read(sources: Sequence[Source], request: Request) -> Log:
     tables = _read_tables(sources, request, problems)
     positions = [assign(table, request, problems) for table in tables]
     _check_columns(tables, positions, request, problems)
+    for table, at in () if request.first_release else zip(tables, positions, strict=True):
+        read_colons(table, {c: at[c.name] for c in request.columns if c.name in at}, request, problems)
     dated = {column.name for column in request.columns if _holds_dates(column, tables, positions, request.settings)}
     files = [_understand(*both, dated, request, problems) for both in zip(tables, positions, strict=True)]
     problems.raise_if_any()
@@ -141,7 +147,9 @@ def _read_tables(sources: Sequence[Source], request: Request, problems: Problems
             read = read_file(source, request, problems)
         if read is None:
             continue
-        sheet, size = (None, len(read.runs)) if isinstance(read, Runs) else (read.place.sheet, read.rows)
+        sheet, size = (
+            (None, len(read.runs)) if isinstance(read, Runs) else (read[0].place.sheet, sum(t.rows for t in read))
+        )
         if size and (twin := seen.get((source.data, sheet))):
             message = f"this file is the same as {twin.name}, so its rows would count twice."
             hint = "Give it once. If these are different runs, tell them apart by a serial number or a date."
@@ -153,8 +161,8 @@ def _read_tables(sources: Sequence[Source], request: Request, problems: Problems
             stands.append(read)
             limits.check_runs(runs, Place(source.name))
         else:
-            tables.append(read)
-            rows, cells = rows + size, cells + size * len(read.cells)
+            tables += read
+            rows, cells = rows + size, cells + sum(table.rows * len(table.cells) for table in read)
             limits.check_size(rows, cells // max(rows, 1), Place(source.name))
     if stands:
         tables[stands_at:stands_at] = stand_tables(stands, request, problems)

@@ -8,16 +8,26 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import chain
 
-from reportgen.logs.table import Table
+from reportgen.logs.doubts import line_names
+from reportgen.logs.table import Table, some
 from reportgen.problems import Place, Problem
 
 _MAX_ALIKE = 5
 _MAX_EFFECTS = 3
+_MAX_LEFT_OUT = 30
 
 
 def file_facts(table: Table) -> tuple[tuple[str, str], ...]:
     settled = [(f"Setting {name}", f"{effect} ({_rows(lines)})") for (name, effect), lines in table.settled.items()]
-    return (*table.facts, *settled)
+    reasons: dict[str, list[int]] = {}
+    for line, reason in table.left_out.items():
+        reasons.setdefault(reason, []).append(line)
+    left_out = [
+        (f"Left out, line {some(map(str, line_names('', lines)))}", reason) for reason, lines in reasons.items()
+    ]
+    if rest := [line for lines in list(reasons.values())[_MAX_LEFT_OUT:] for line in lines]:
+        left_out[_MAX_LEFT_OUT:] = [(f"Left out, {_rows(rest)}", "rows that are unlike the others")]
+    return (*table.facts, *left_out, *settled)
 
 
 def warnings_of(tables: Sequence[Table]) -> tuple[Problem, ...]:

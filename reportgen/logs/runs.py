@@ -7,11 +7,11 @@ from itertools import pairwise
 from typing import Literal
 
 from reportgen.logs import limits
+from reportgen.logs.doubts import log_answer
 from reportgen.logs.headings import key
 from reportgen.logs.log import StandMark
-from reportgen.logs.settings import setting
 from reportgen.logs.table import KeyedRows, Request, Table, quoted
-from reportgen.problems import Place, Problem, Problems
+from reportgen.problems import Answer, Place, Problem, Problems
 
 _PASSES, _FAILURES = ("pass", "passed", "success", "ok"), ("fail", "failed", "failure", "nok")
 
@@ -37,6 +37,7 @@ class Run:
     passed_on_retry: bool = False
     unread_attempt: bool = False
     """An attempt gave no reading and was repeated, though the stand did not fail it."""
+    expected_failure: bool = False
     no_test: str = ""
     error: str = ""
     earlier_error: bool = False
@@ -67,6 +68,7 @@ def stand_tables(files: Sequence[Runs], request: Request, problems: Problems) ->
     tables = {file.file: builder.table for file, builder in zip(files, builders, strict=True)}
     for file in files:
         for run in file.runs:
+            _settle_expected_failure(run, tables[file.file], request, problems)
             _settle_error(run, tables[file.file], request, problems)
     _settle_repeats(files, tables, request, problems)
     columns = _Columns(files, request)
@@ -75,14 +77,31 @@ def stand_tables(files: Sequence[Runs], request: Request, problems: Problems) ->
     return [builder.table for builder in builders]
 
 
+def _counts_as(setting: str) -> list[Answer]:
+    return [
+        log_answer(f"such a run is a {word.replace('_', '-')}", **{setting: word}) for word in ("failure", "no_test")
+    ]
+
+
+def _settle_expected_failure(run: Run, table: Table, request: Request, problems: Problems) -> None:
+    if not run.expected_failure or run.failed or request.first_release:
+        return
+    choice = request.settings.expected_failures
+    if choice is None:
+        message = f"{_name(run)} failed, and is marked as expected to (xfail). Is it the unit's failure?"
+        problems.add("expected_failure", message, run.place, answers=_counts_as("expected_failures"))
+        return
+    run.failed, run.no_test = (True, "") if choice == "failure" else (False, "expected failure")
+    table.settle("expected_failures", f"counts an expected failure as a {choice.replace('_', '-')}", run.place.line)
+
+
 def _settle_error(run: Run, table: Table, request: Request, problems: Problems) -> None:
     if not (run.error or run.earlier_error):
         return
     choice, what = request.settings.stand_errors, run.error or "an error in an earlier attempt"
     if choice is None:
         message = f"the test stand reports {what}, which may be the unit's fault or the rig's."
-        hint = f"Say what such a run counts as: {setting('stand_errors: failure')}, or `no_test`."
-        problems.add("stand_error", message, run.place, hint)
+        problems.add("stand_error", message, run.place, answers=_counts_as("stand_errors"))
     elif choice == "failure":
         run.failed, run.error, run.no_test = True, what, ""
         run.notes.insert(0, f"The test stand reports {what}")
@@ -110,13 +129,19 @@ def _settle_repeats(files: Sequence[Runs], tables: Mapping[str, Table], request:
         if choice is None:
             where = f"line {first.place.line}" if first.place.file == later[0].place.file else first.place.file
             message = f"{quoted(first.identity)} was run before ({where}), so this may be a retry."
-            hint = f"If its runs are one trial, which fails if any did, {setting('repeats: retries')}; else `trials`."
-            problems.add("repeated_run", message, later[0].place, hint)
+            fails = "which fails if any run did" + " or if one file has it twice" * is_junit
+            retries = log_answer(f"its runs are one trial, {fails}", repeats="retries")
+            trials = log_answer("each run is a trial", repeats="trials")
+            problems.add("repeated_run", message, later[0].place, answers=[retries, trials])
             continue
         effect = "counts a repeated run as a trial of its own" if choice == "trials" else "joins a retry to its trial"
         for before, run in pairwise([first, *later]):
             tables[run.place.file].settle("repeats", effect, run.place.line)
             if choice == "retries":
+                hidden = is_junit and before.place.file == run.place.file and not (first.failed or run.failed)
+                if hidden and not request.first_release:
+                    why = "counts a repeat within a file as a failure, since runners list a failed attempt as passed"
+                    tables[run.place.file].settle("repeats", why, run.place.line)
                 first.failed |= run.failed or (is_junit and before.place.file == run.place.file)
                 first.passed_on_retry, first.error = first.failed and not run.failed, first.error or run.error
                 first.others += [run.values, *run.others]
@@ -180,7 +205,7 @@ def _fill(builder: KeyedRows, file: Runs, columns: _Columns, request: Request, p
         table.marks[row] = StandMark(run.failed, bool(run.error), bool(run.no_test))
         if run.no_test and not has_no_tests:
             message = f"this run is a no-test ({run.no_test}), which an analysis cannot use."
-            problems.add("stand_no_test", message, run.place, "Leave it out of the data.")
+            problems.add("stand_no_test", message, run.place, "Run it again, or give the analysis a log of its own.")
         elif run.no_test and run.failed:
             message = f"{_name(run)} is a no-test ({run.no_test}), but the test stand had already failed it."
             table.warnings.append(Problem("no_test_had_failed", message, run.place, "Make sure that it is a no-test."))

@@ -107,6 +107,15 @@ class LogSettings(BaseModel):
         default_factory=dict, description="What the log's own words stand for in a column: {result: {J: pass}}."
     )
     sheets: _Names = Field(default=(), description="The sheets of a workbook that hold the log, in the order run.")
+    sections: Literal["lots", "together"] | None = Field(
+        default=None, description="Whether the sheets, or the parts under banners, are each a lot of that name."
+    )
+    durations: Literal["h:mm", "m:ss", "time_of_day"] | None = Field(
+        default=None, description="What a time such as 1:30 is."
+    )
+    shared_with: _Names = Field(
+        default=(), description="The ids of other tests or analyses that rightly rest on the same rows."
+    )
     totals: Literal["refuse", "none"] = Field(
         default="refuse", description="none: the log has no totals, so a row that looks like them is read as any other."
     )

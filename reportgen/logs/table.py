@@ -9,6 +9,7 @@ from typing import Any
 from reportgen.logs import limits
 from reportgen.logs.doubts import Notes
 from reportgen.logs.log import Column, StandMark
+from reportgen.logs.marks import Marks
 from reportgen.logs.settings import LogSettings
 from reportgen.problems import InputError, Place, Problem
 
@@ -70,6 +71,8 @@ class Sheet:
     hidden: bool = False
     joined: set[int] = field(default_factory=set)
     """Filled as the rows are read: the lines where quotation marks make one row of what looks like several."""
+    marks: Marks = field(default_factory=dict)
+    """Filled as the rows are read."""
 
 
 @dataclass
@@ -97,6 +100,16 @@ class Table:
     """What settings write before its line numbers."""
     left_out: dict[int, str] = field(default_factory=dict)
     """The lines that do not count, each with the reason."""
+    above: Sequence[Row] = ()
+    """The rows above the headings."""
+    misfits: dict[int, Problem] = field(default_factory=dict)
+    """The lines that are refused, unless they turn out to be no rows of the log."""
+    whole_rows: dict[int, list[str]] = field(default_factory=dict)
+    """By line, the first few rows that have more cells than there are headings."""
+    has_two_row_headings: bool = False
+    repeated_headings: list[int] = field(default_factory=list)
+    sample: list[list[str]] = field(default_factory=list)
+    """Its first rows, where it lacks a column and so is not read."""
 
     @property
     def rows(self) -> int:
@@ -123,6 +136,13 @@ class Table:
             kept[row] = False
         self.lines = array("L", compress(self.lines, kept))
         self.cells = [list(compress(cells, kept)) for cells in self.cells]
+
+    def row(self, row: int) -> list[str]:
+        return [cells[row] for cells in self.cells]
+
+    def add_column(self, heading: str, cells: list[str]) -> None:
+        self.headings.append(heading)
+        self.cells.append(cells)
 
     def name_of(self, index: int) -> str:
         """A column as `columns` and `ignore` name it."""

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from reportgen.logs.doubts import log_answer
 from reportgen.logs.headings import NUMERIC
 from reportgen.logs.log import Column
-from reportgen.logs.settings import setting
 from reportgen.logs.table import Request, Row, Table
 from reportgen.problems import Problems
 
@@ -27,8 +27,9 @@ def check_above(
         return
     for line in _data_above(above, table, asked):
         message = f"this row looks like data, but stands above the headings on line {table.place.line}."
-        hint = f"Move the headings above it. If it is not data, {setting(f'header_row: {table.place.line}')}."
-        problems.add("row_above_headings", message, replace(table.place, line=line), hint)
+        answers = [log_answer("what is above the headings is no data", header_row=table.place.line)]
+        hint = "If it is data, move the headings above it."
+        problems.add("row_above_headings", message, replace(table.place, line=line), hint, answers)
 
 
 def _data_above(above: Sequence[Row], table: Table, asked: dict[int, Column]) -> Iterator[int]:

@@ -2,12 +2,14 @@
 
 import math
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from statistics import fmean, pstdev, stdev
 
+from reportgen.logs.doubts import line_names, log_answer
 from reportgen.logs.log import Column
-from reportgen.logs.settings import LogSettings, setting
+from reportgen.logs.settings import LogSettings
 from reportgen.logs.table import Row, Table, quoted
-from reportgen.problems import Place, Problem, Problems
+from reportgen.problems import Answer, Place, Problem
 
 _TOTALS = re.compile(
     r"((grand |sub-? ?)?total[se]?|totaal|sum|summ[ae]|summary|somme|suma|gesamt|gesamtergebnis|razem"
@@ -18,14 +20,13 @@ _TOTALS = re.compile(
 )
 _FREE_TEXT = ("operator", "note", "void", "mode")
 READ_AS_DATA = "reads a row that looks like a summary as data"
-_NO_TOTALS = "If it is data, set `totals: none` there."
 
 
 class RowLabels:
     """Sorts out rows by the word that they begin with."""
 
-    def __init__(self, table: Table, asked: Mapping[int, Column], settings: LogSettings, problems: Problems) -> None:
-        self._table, self._asked, self._settings, self._problems = table, asked, settings, problems
+    def __init__(self, table: Table, asked: Mapping[int, Column], settings: LogSettings) -> None:
+        self._table, self._asked, self._settings = table, asked, settings
         labels = [re.escape(label) + r"(?![\w-])" * label[-1].isalnum() for label in settings.skip_rows]
         self._skip = re.compile("|".join(labels), re.I) if labels else None
 
@@ -46,13 +47,37 @@ class RowLabels:
         if self._settings.totals == "none":
             self._table.settle("totals", READ_AS_DATA, line)
             return True
-        self._problems.add(
-            "totals_row",
-            f"the row {quoted(label)} looks like a summary of the others.",
-            Place(self._table.place.file, line, self._table.place.sheet),
-            f"Delete it, or {setting(f'skip_rows: [{match[0].rstrip(chr(58))}]')}. {_NO_TOTALS}",
-        )
+        message = f"the row {quoted(label)} looks like a summary of the others."
+        place = Place(self._table.place.file, line, self._table.place.sheet)
+        self._table.misfits[line] = Problem("totals_row", message, place, answers=_answers(self._table, line))
+        return True
+
+
+def names_a_summary(cell: str) -> bool:
+    return _TOTALS.match(cell) is not None
+
+
+def is_statistic(cell: str, others: Sequence[str], labelled: bool) -> bool:
+    """Whether a figure is the sum or the mean of the others, or under a label their count, range or deviation."""
+    value, values = _plain(cell), [each for each in map(_plain, others) if each is not None]
+    if value is None or len(values) < 3 or len(set(values)) < 2:
         return False
+    if not labelled:
+        return math.isclose(value, sum(values)) or (math.isclose(value, fmean(values)) and value not in values)
+    rounding = 0.5001 * 10 ** -len(re.split("[.,]", cell + ".")[1])
+    figures = (sum(values), fmean(values), len(values), max(values) - min(values), stdev(values), pstdev(values))
+    return any(abs(value - figure) <= min(rounding, abs(figure) / 50) for figure in figures)
+
+
+def _plain(cell: str) -> float | None:
+    return float(cell.replace(",", ".")) if re.fullmatch(r"-?[0-9]{1,15}([.,][0-9]{1,20})?", cell) else None
+
+
+def _answers(table: Table, line: int) -> list[Answer]:
+    return [
+        log_answer("it is a summary", skip_lines=line_names(table.prefix, [line])),
+        log_answer("it is a row like the others", totals="none"),
+    ]
 
 
 def unlabelled_totals(table: Table, asked: Mapping[int, Column]) -> Iterator[Problem]:
@@ -82,6 +107,6 @@ def unlabelled_totals(table: Table, asked: Mapping[int, Column]) -> Iterator[Pro
                 "totals_row",
                 f"the last row may be a summary: its {column.name} is the {'mean' if is_mean else 'sum'} of the rest.",
                 table.place_of(-1),
-                f"Delete it, or label it Total and {setting('skip_rows: [Total]')}. {_NO_TOTALS}",
+                answers=_answers(table, table.lines[-1]),
             )
             return

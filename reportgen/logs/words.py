@@ -2,8 +2,9 @@
 
 from collections.abc import Mapping
 
+from reportgen.logs.doubts import log_answer
 from reportgen.logs.log import Column
-from reportgen.logs.settings import LogSettings, setting
+from reportgen.logs.settings import LogSettings
 from reportgen.logs.table import Request, Table, quoted, some
 from reportgen.problems import Problems
 
@@ -30,12 +31,12 @@ def clear_empty_words(table: Table, index: int, column: Column, settings: LogSet
             cleared.add(word)
             table.settle_cells("no_reading", f"reads {quoted(word)} in {column.name} as empty", cells, {word})
         elif is_void and word.casefold() in _PERHAPS_VOID - meant:
-            example = f'no_reading: ["{word}"]'
             problems.add(
                 "ambiguous_void",
                 f"{quoted(word)} in void would make this row a no-test, but gives no reason.",
                 table.place_of(cells.index(word)),
-                f"Write the reason. If the row counts, empty the cell or {setting(example)}.",
+                "If it is a no-test, write the reason.",
+                [log_answer("the row counts", no_reading=[str(word)])],
             )
     if cleared:
         table.cells[index] = ["" if cell in cleared else cell for cell in cells]

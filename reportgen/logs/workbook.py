@@ -20,10 +20,10 @@ def is_workbook(source: Source) -> bool:
     return source.data.startswith((_ZIP, _COMPOUND_FILE))
 
 
-def open_workbook(source: Source) -> list[Sheet]:
+def open_workbook(source: Source, first_release: bool = False) -> list[Sheet]:
     place = Place(source.name)
     with _as_damage(place):
-        sheets = _zipped(source) if source.data.startswith(_ZIP) else _binary(source)
+        sheets = _zipped(source, first_release) if source.data.startswith(_ZIP) else _binary(source)
     limits.check_sheets(len(sheets), place)
     if not sheets:
         raise InputError(Problem("empty_log", "the workbook has no sheet of cells.", place, "Is it the right file?"))
@@ -39,7 +39,7 @@ def _binary(source: Source) -> list[Sheet]:
     return xls_sheets(source.data, source.name)
 
 
-def _zipped(source: Source) -> list[Sheet]:
+def _zipped(source: Source, first_release: bool) -> list[Sheet]:
     from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile
 
     from reportgen.logs.ods import ods_sheets
@@ -55,11 +55,14 @@ def _zipped(source: Source) -> list[Sheet]:
     if sum(entry.file_size for entry in archive.infolist()) > limits.MAX_UNPACKED_BYTES:
         size = limits.MAX_UNPACKED_BYTES // limits.MEGABYTE
         raise limits.too_large(f"the workbook unpacks to over {size} MB", place, "Save the log's sheet as CSV.")
-    names = archive.namelist()
+    names = [name.lower() for name in archive.namelist()]
     if "content.xml" in names:
         return ods_sheets(archive, source.name)
     if any(name.endswith("workbook.xml") for name in names):
-        return xlsx_sheets(archive, source.name)
+        return xlsx_sheets(archive, source.name, first_release)
+    if any(name.endswith("workbook.bin") for name in names):
+        message = "this is a binary Excel workbook (xlsb), which reportgen does not read."
+        raise InputError(Problem("unknown_format", message, place, "Open it in Excel, and save it as xlsx or CSV."))
     message = "the file is a zip archive, but not an xlsx or ods workbook."
     raise InputError(Problem("unknown_format", message, place, "Unpack it, or save the log as xlsx or CSV."))
 

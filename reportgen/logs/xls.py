@@ -7,6 +7,7 @@ from typing import Any
 
 from reportgen.logs import limits
 from reportgen.logs.cells import Merge, error_cell, mark_merged, number_cell
+from reportgen.logs.marks import WHOLE_ROW, Mark, Marks
 from reportgen.logs.table import Row, Sheet
 from reportgen.problems import Place
 
@@ -23,7 +24,9 @@ def xls_sheets(data: bytes, file: str) -> list[Sheet]:
     for index in range(book.nsheets):
         sheet = _loaded(book, index)
         hidden = bool(sheet.visibility)
-        sheets.append(Sheet(Place(file, sheet=sheet.name), partial(_rows, book, index), facts, None, hidden))
+        marks: Marks = {}
+        rows = partial(_rows, book, index, marks)
+        sheets.append(Sheet(Place(file, sheet=sheet.name), rows, facts, None, hidden, marks=marks))
     return sheets
 
 
@@ -35,10 +38,13 @@ def _loaded(book: Any, index: int) -> Any:
     return book.sheet_by_index(index)
 
 
-def _rows(book: Any, number: int) -> Iterator[Row]:
+def _rows(book: Any, number: int, marks: Marks) -> Iterator[Row]:
     import xlrd
 
     sheet = _loaded(book, number)
+
+    fonts = {number for number, font in enumerate(book.font_list) if font.struck_out}
+    struck = {number for number, style in enumerate(book.xf_list) if style.font_index in fonts}
 
     def text(cell: Any) -> str:
         if cell.ctype in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE):
@@ -57,6 +63,15 @@ def _rows(book: Any, number: int) -> Iterator[Row]:
             while cells and not cells[-1]:
                 cells.pop()
             if cells:
+                found = {
+                    at: Mark.STRUCK
+                    for at, cell in enumerate(sheet.row(index))
+                    if struck and cell.xf_index in struck and cell.value != ""
+                }
+                if index in sheet.rowinfo_map and sheet.rowinfo_map[index].hidden:
+                    found[WHOLE_ROW] = Mark.HIDDEN
+                if found:
+                    marks[index + 1] = found
                 yield index + 1, cells
 
     return mark_merged(stored(), (Merge(top + 1, bottom, left) for top, bottom, left, _ in sheet.merged_cells))

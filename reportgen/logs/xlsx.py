@@ -4,52 +4,52 @@ The sheets are parsed here because no library tells, in one pass and in bounded 
 merged cell or a formula whose value was never saved.
 """
 
-import posixpath
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import lru_cache, partial
+from functools import partial
 from zipfile import ZipFile
 
 from reportgen.logs import limits
 from reportgen.logs.cells import SUM_OF_COLUMN, UNSAVED, Merge, error_cell, mark_merged, number_cell
+from reportgen.logs.marks import WHOLE_ROW, Formula, Mark, Marks, column_index, formula_marks, read_formula
 from reportgen.logs.table import Faulty, Row, Sheet
+from reportgen.logs.xlsx_parts import Elements, Package, number_formats, relations_of
 from reportgen.logs.xml import Handler
 from reportgen.problems import Place
 
-_BUILT_IN_FORMATS = {
-    **{"1": "0", "2": "0.00", "9": "0%", "10": "0%"},
-    **{str(number): "yyyy-mm-dd" for number in (14, 15, 16, 17, 22, 27, 28, 29, 30, 31, 36, *range(50, 59))},
-    **{str(number): "h:mm:ss" for number in (18, 19, 20, 21, 32, 33, 34, 35, 45, 46, 47)},
-}
 _MERGE = re.compile(rb"mergeCell\s+ref=[\"']([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})[\"']")
 _COLUMN_SUM = re.compile(r"(?:SUM\(|AVERAGE\(|SUBTOTAL\(\d+,)\$?([A-Z]+)\$?\d+:\$?\1\$?\d+\)")
-_MAX_ENTRIES = 200_000
 
 
 @dataclass(frozen=True)
 class _Book:
-    archive: ZipFile
+    archive: Package
     strings: list[str]
     formats: list[str]
+    struck: set[str]
+    first_release: bool
     from_1904: bool
     uncalculated: bool
     """A program that cannot calculate saves 0 for every formula, and asks Excel to calculate on opening."""
 
 
-def xlsx_sheets(archive: ZipFile, file: str) -> list[Sheet]:
-    place = Place(file)
-    main = next(path for kind, path in _relations(archive, "", place).values() if kind == "officeDocument")
-    relations = _relations(archive, main, place)
+def xlsx_sheets(zipped: ZipFile, file: str, first_release: bool) -> list[Sheet]:
+    archive, place = Package(zipped), Place(file)
+    main = next(path for kind, path in relations_of(archive, "", place).values() if kind == "officeDocument")
+    relations = relations_of(archive, main, place)
     parts = dict(relations.values())
-    workbook = _Elements.of(archive, main, place)
+    workbook = Elements.of(archive, main, place)
     strings = _Strings(place)
     if "sharedStrings" in parts:
         strings.read(archive.open(parts["sharedStrings"]))
+    styles = Elements.of(archive, parts["styles"], place) if "styles" in parts else Elements(place)
     book = _Book(
         archive,
         strings.strings,
-        _formats(_Elements.of(archive, parts["styles"], place)) if "styles" in parts else [],
+        number_formats(styles),
+        styles.struck_styles(),
+        first_release,
         from_1904=any(found.get("date1904") in ("1", "true") for found in workbook.named("workbookPr")),
         uncalculated=any(found.get("fullCalcOnLoad") in ("1", "true") for found in workbook.named("calcPr")),
     )
@@ -59,56 +59,10 @@ def xlsx_sheets(archive: ZipFile, file: str) -> list[Sheet]:
         if kind == "worksheet":
             where = Place(file, sheet=entry["name"])
             hidden = entry.get("state", "visible") != "visible"
-            sheets.append(Sheet(where, partial(_rows, book, path, where), (("Format", "xlsx workbook"),), None, hidden))
+            marks: Marks = {}
+            rows = partial(_rows, book, path, where, marks)
+            sheets.append(Sheet(where, rows, (("Format", "xlsx workbook"),), None, hidden, marks=marks))
     return sheets
-
-
-def _relations(archive: ZipFile, part: str, place: Place) -> dict[str, tuple[str, str]]:
-    """The kind and the path of each part that this one refers to."""
-    folder, name = posixpath.split(part)
-    listing = _Elements.of(archive, posixpath.join(folder, "_rels", f"{name}.rels"), place)
-    return {
-        entry["Id"]: (
-            entry["Type"].rpartition("/")[2],
-            posixpath.normpath(posixpath.join(folder, entry["Target"])).lstrip("/"),
-        )
-        for entry in listing.named("Relationship")
-    }
-
-
-def _formats(styles: "_Elements") -> list[str]:
-    codes = _BUILT_IN_FORMATS | {entry["numFmtId"]: entry["formatCode"] for entry in styles.named("numFmt", "numFmts")}
-    return [codes.get(entry.get("numFmtId", ""), "") for entry in styles.named("xf", "cellXfs")]
-
-
-class _Elements(Handler):
-    """The attributes of the few elements that matter in a small part."""
-
-    _WANTED = frozenset({"Relationship", "sheet", "workbookPr", "calcPr", "numFmt", "xf"})
-
-    def __init__(self, place: Place) -> None:
-        super().__init__(place)
-        self._found: list[tuple[str, str, dict[str, str]]] = []
-        self._open = [""]
-
-    @classmethod
-    def of(cls, archive: ZipFile, path: str, place: Place) -> "_Elements":
-        elements = cls(place)
-        elements.read(archive.open(path))
-        return elements
-
-    def start(self, tag: str, attributes: dict[str, str]) -> None:
-        if tag in self._WANTED:
-            self._found.append((tag, self._open[-1], attributes))
-            if len(self._found) > _MAX_ENTRIES:
-                raise limits.too_large(f"the workbook has over {_MAX_ENTRIES:,} styles or sheets", self.place)
-        self._open.append(tag)
-
-    def end(self, tag: str) -> None:
-        self._open.pop()
-
-    def named(self, tag: str, parent: str | None = None) -> list[dict[str, str]]:
-        return [attributes for name, above, attributes in self._found if name == tag and parent in (None, above)]
 
 
 class _Text(Handler):
@@ -150,15 +104,8 @@ class _Strings(_Text):
             self.phonetic = False
 
 
-@lru_cache(maxsize=1024)
-def _column_index(letters: str) -> int:
-    if not re.fullmatch("[A-Z]{1,3}", letters):
-        raise ValueError(letters)
-    return sum((ord(letter) - 64) * 26**power for power, letter in enumerate(reversed(letters))) - 1
-
-
 class _Cells(_Text):
-    def __init__(self, book: _Book, place: Place) -> None:
+    def __init__(self, book: _Book, place: Place, marks: Marks) -> None:
         super().__init__(place)
         self.rows: list[Row] = []
         self._book = book
@@ -167,17 +114,28 @@ class _Cells(_Text):
         self._cells: list[str] = []
         self._cell: dict[str, str] = {}
         self._formula: str | None = None
+        self._inline = False
+        self._marks = marks
+        self._formulas: dict[int, Formula] = {}
+        self._shared: dict[str, Formula] = {}
+        self._shared_as: str | None = None
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         if tag == "c":
-            self._cell, self._formula = attributes, None
+            self._cell, self._formula, self._inline = attributes, None, False
             reference = attributes.get("r")
-            column = _column_index(reference.rstrip("0123456789")) if reference else self._column + 1
+            column = column_index(reference.rstrip("0123456789")) if reference else self._column + 1
             if column <= self._column:
                 raise ValueError("cells out of order")
             self._column = column
-        elif tag in ("v", "t", "f"):
-            self.listening = True
+        elif tag in ("v", "t"):
+            self.listening = tag == "t" or not self._inline
+        elif tag == "f":
+            self.listening, self._shared_as = True, attributes.get("si")
+        elif tag == "is" and not self._book.first_release:
+            # Some programs store a cell both as a value and as an inline string.
+            self.pieces.clear()
+            self._inline = True
         elif tag == "row":
             line = int(attributes.get("r", self._line + 1))
             if line <= self._line:
@@ -185,6 +143,12 @@ class _Cells(_Text):
             self._line, self._column, self._cells = line, -1, []
             self.pieces.clear()
             limits.check_size(line, 1, self.place)
+            if attributes.get("hidden") in ("1", "true"):
+                self._marks.setdefault(line, {})[WHOLE_ROW] = Mark.HIDDEN
+        elif tag == "filterColumn":
+            for marks in self._marks.values():
+                if WHOLE_ROW in marks:
+                    marks[WHOLE_ROW] = Mark.FILTERED
         elif tag == "rPh":
             self.phonetic = True
 
@@ -196,24 +160,39 @@ class _Cells(_Text):
                     limits.check_size(1, self._column + 1, Place(self.place.file, self._line, self.place.sheet))
                     self._cells += [""] * (self._column - len(self._cells))
                 self._cells.append(cell)
+                if self._book.struck and self._cell.get("s") in self._book.struck:
+                    self._marks.setdefault(self._line, {})[self._column] = Mark.STRUCK
         elif tag == "f":
             self._formula = self.take()
-        elif tag == "row" and self._cells:
-            self.rows.append((self._line, self._cells))
+            self._note_formula(self._formula)
+        elif tag == "row":
+            if self._cells:
+                self.rows.append((self._line, self._cells))
+            if self._formulas and (found := formula_marks(self._formulas, self._cells)):
+                self._marks[self._line] = found | self._marks.get(self._line, {})
+            self._formulas.clear()
         elif tag == "rPh":
             self.phonetic = False
+
+    def _note_formula(self, text: str) -> None:
+        """A formula that was filled down is stored with its first cell alone."""
+        formula = read_formula(text, self._line) if text else self._shared.get(self._shared_as or "")
+        if formula:
+            self._formulas[self._column] = formula
+            if self._shared_as:
+                self._shared[self._shared_as] = formula
 
     def _value(self) -> str:
         book, kind, text = self._book, self._cell.get("t", "n"), self.take()
         if self._formula is not None:
             if (not text and kind != "str") or (book.uncalculated and text in ("", "0")):
                 return UNSAVED
-            if (total := _COLUMN_SUM.fullmatch(self._formula)) and _column_index(total[1]) == self._column:
+            if (total := _COLUMN_SUM.fullmatch(self._formula)) and column_index(total[1]) == self._column:
                 return Faulty.of(text, *SUM_OF_COLUMN)
         if kind == "e":
             return error_cell(text)
-        if not text:
-            return ""
+        if not text or self._inline:
+            return text
         if kind == "n":
             style = int(self._cell.get("s", 0))
             return number_cell(float(text), book.formats[style] if style < len(book.formats) else "", book.from_1904)
@@ -232,13 +211,13 @@ def _merges(book: _Book, path: str, place: Place) -> Iterator[Merge]:
             if b"mergeCell" in (block := tail + block):
                 for letters, first, last in set(_MERGE.findall(block)):
                     if int(last) > int(first):
-                        yield Merge(int(first), int(last), _column_index(letters.decode()))
+                        yield Merge(int(first), int(last), column_index(letters.decode()))
             tail = block[-60:]
 
 
-def _rows(book: _Book, path: str, place: Place) -> Iterator[Row]:
+def _rows(book: _Book, path: str, place: Place, marks: Marks) -> Iterator[Row]:
     def stored() -> Iterator[Row]:
-        cells = _Cells(book, place)
+        cells = _Cells(book, place, marks)
         with book.archive.open(path) as file:
             for _ in cells.feed(file):
                 yield from cells.rows

@@ -1,0 +1,119 @@
+"""What is written once and holds for the rows below: ditto marks, merged cells, and lots."""
+
+import re
+from bisect import bisect_left
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from reportgen.logs.cells import MERGED
+from reportgen.logs.doubts import log_answer
+from reportgen.logs.headings import NUMERIC
+from reportgen.logs.shapes import DATE, Profile, has_digit, skeleton, value_of
+from reportgen.logs.table import Request, Row, Table, quoted, some
+
+_DITTOS = frozenset(
+    {'"', "''", "〃", "″", "„", "“", "”", '-"-', '- " -', "-//-", "↓", "同上", "do."}
+    | {case(word) for word in ("ditto", "dito", "dto.", "idem") for case in (str.lower, str.capitalize)}
+)
+_NUMBER_SIGN = r"(?:[- ]?(?:no|nr|n°|number|nummer|id|code)\b\.?|[- ]?n°| ?#)?"
+_LOT_WORD = rf"(?:(?:n°|no\.?|numéro) (?:de |du )?)?(?:lot|los|batch|chargen?|lote|lotto|partie|партия){_NUMBER_SIGN}"
+_LOT = re.compile(rf"(?:^|[-–,;|] ){_LOT_WORD}(?: ?[:=] ?| )([\w][\w./-]{{0,30}})(?:$| ?[(–]| - |[,;] (?!\d))", re.I)
+_LOT_LABEL = re.compile(rf"{_LOT_WORD} ?:?", re.I)
+
+
+def fill_dittos(table: Table, columns: Sequence[int]) -> None:
+    for at in columns:
+        cells = table.cells[at]
+        if _DITTOS.isdisjoint(cells):
+            continue
+        for row in range(1, len(cells)):
+            if cells[row] in _DITTOS and cells[row - 1]:
+                cells[row] = cells[row - 1]
+        table.facts.append((f"Ditto marks in {quoted(table.headings[at])}", "as in the row above"))
+
+
+def fill_merged(profile: Profile) -> None:
+    """One figure for several rows may be each one's or their sum, so that stays refused."""
+    table = profile.table
+    for at, cells in enumerate(table.cells):
+        column = profile.evidence.get(at)
+        if MERGED not in cells or (column and (column.type in NUMERIC or not profile.identity)):
+            continue
+        for row in range(1, len(cells)):
+            if cells[row] is MERGED:
+                cells[row] = cells[row - 1]
+        table.facts.append((f"Merged cells in {quoted(table.headings[at])}", "hold for each of their rows"))
+
+
+def fill_lots(table: Table, at: int) -> None:
+    """Where each lot stands on its first row alone."""
+    cells = table.cells[at]
+    if "" not in cells or not cells[0] or any(one and one == other for one, other in pairwise(cells)):
+        return
+    banners = [
+        row for row, lot in enumerate(cells[:-1]) if lot and not cells[row + 1] and sum(map(bool, table.row(row))) == 1
+    ]
+    for row in range(1, len(cells)):
+        cells[row] = cells[row] or cells[row - 1]
+    table.left_out |= {table.lines[row]: "the row names the lot of those below" for row in banners}
+    table.drop(banners)
+    table.facts.append(("Lots", "each holds until the next is given"))
+
+
+def lot_named_in(cells: Sequence[str]) -> str | None:
+    """The lot of "Lot 2611", or of "Lot:" with 2611 in the next cell."""
+    filled = [" ".join(cell[:200].split()) for cell in cells if cell and cell is not MERGED]
+    for cell, after in zip(filled, [*filled[1:], ""], strict=True):
+        if _LOT_LABEL.fullmatch(cell):
+            cell = f"{cell.rstrip(': ')}: {after}"
+        match = _LOT.search(cell)
+        if not match or not (has_digit(match[1]) or (len(match[1]) <= 2 and match[1].isupper())):
+            continue
+        # A charge is also a load, or a mass of powder.
+        if not re.match("charge ?[: ]", cell, re.I) or value_of(match[1]) is None or re.fullmatch(r"\d{4,}", match[1]):
+            return match[1]
+    return None
+
+
+def lots_from_banners(table: Table, remarks: Sequence[Row], request: Request) -> None:
+    """Give the table a column of lots, if the block above it or the banners within it name them."""
+    within = [row for row in remarks if table.lines and row[0] < table.lines[-1]]
+    banners = [(line, lot) for line, cells in (*table.above, *within) if (lot := lot_named_in(cells))]
+    if request.settings.sections == "together" and not banners:
+        return
+    if (
+        not banners
+        and (banners := _alike_banners([*table.above[-1:], *within], table))
+        and not request.settings.sections
+    ):
+        names = some((quoted(name, 30) for _, name in banners), 4)
+        taken, other = (
+            log_answer("the banners do not name lots", sections="together"),
+            log_answer("each banner names a lot", sections="lots"),
+        )
+        message = f"the log has parts under the banners {names}. Is each a lot?"
+        request.notes.doubt("sections", message, replace(table.place, line=banners[0][0]), taken, [other])
+        return
+    if banners:
+        starts = [bisect_left(table.lines, line) for line, _ in banners]
+        lots = [""] * starts[0]
+        for (_, lot), end in zip(banners, [*starts[1:], len(table.lines)], strict=True):
+            lots += [lot] * (end - len(lots))
+        set_lots(table, lots, some(f"{quoted(lot)} from line {line}" for line, lot in banners), request)
+
+
+def set_lots(table: Table, lots: list[str], whence: str, request: Request) -> None:
+    table.add_column(request.headings.get("lot", "lot"), lots)
+    table.facts.append(("Lots", whence))
+
+
+def _alike_banners(rows: Sequence[Row], table: Table) -> list[tuple[int, str]]:
+    """Two or more that differ only in their figures, the first of them above every row."""
+    texts = [(line, " ".join(filter(None, cells))) for line, cells in rows if sum(map(bool, cells)) <= 2]
+    for line, first in texts:
+        if table.lines and line < table.lines[0] and not DATE.search(first):
+            alike = [(at, text) for at, text in texts if at >= line and skeleton(text) == skeleton(first)]
+            if len({text for _, text in alike}) > 1:
+                return alike
+    return []
