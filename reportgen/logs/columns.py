@@ -95,7 +95,7 @@ def _units_like(expected: str, units: Sequence[str]) -> list[str]:
 
 def _units_above(table: Table) -> list[str]:
     """From "Unit: N", an instrument's "Y_Unit_Label", or "All times in minutes"."""
-    units = []
+    units: list[str] = []
     for _, cells in table.above:
         filled = [cell[:LONGEST_HEADING] for cell in cells if cell]
         for at, cell in enumerate(filled):
@@ -158,5 +158,6 @@ def overlooked(table: Table, taken: Mapping[str, int], request: Request) -> Iter
                     "column_not_used",
                     f"the column {quoted(heading)} is shown but not used; it is not taken for '{column.name}'.",
                     table.place,
-                    f"If it should be, set `columns: {{{column.name}: {json.dumps(heading, ensure_ascii=False)}}}`; if not, name it in `log.ignore`.",
+                    f"If it should be, set `columns: {{{column.name}: {json.dumps(heading, ensure_ascii=False)}}}`; "
+                    "if not, name it in `log.ignore`.",
                 )

@@ -81,17 +81,11 @@ def as_header(
 
 def _labels_a_value(cells: Sequence[str], at: int, name: str, request: Request) -> bool:
     after = next(filter(None, cells[at + 1 :]), "")
-    if (
-        not after
-        or after.endswith(":")
-        or (
-            candidates([after], {}, request)
-            and cells[at][-1] != ":"
-            and after.casefold() not in _choices(name, request)
-        )
-    ):
-        return False
-    return cells[at].endswith(":") or is_figure(after) or after.casefold() in _choices(name, request)
+    if is_figure(after) or after.casefold() in _choices(name, request):
+        return not candidates([after], {}, request) or cells[at].endswith(":")
+    labels, filled = sum(cell.endswith(":") for cell in cells), sum(map(bool, cells))
+    is_value = bool(after) and not after.endswith(":") and not candidates([after], {}, request)
+    return cells[at].endswith(":") and is_value and 2 * labels >= filled
 
 
 def _choices(name: str, request: Request) -> list[str]:
@@ -108,6 +102,7 @@ def _over_figures(headers: Sequence[Header], top: Sequence[Row]) -> Header | Non
         header
         for at, header in enumerate(headers[:40])
         if not any(is_figure(cell) or cell.endswith(":") for cell in header.cells)
+        and any(map(str.isalpha, "".join(header.cells)))
         and len(below := [cells for _, cells in top[at + 1 : at + 4] if any(map(has_digit, cells))]) >= 2
         and sum(map(bool, header.cells)) >= min(sum(map(bool, cells)) for cells in below)
         and not any(cell.endswith(":") for cell in below[0])

@@ -16,6 +16,7 @@ _ALIAS = 10
 _BRACKETED = re.compile(r"(.*?) ?[(\[{（]([^(\[{（]*)[)\]}）][ :*]*", re.S)
 _FILLER = re.compile(r"[\s_.,:*#/()\[\]{}°'\"\u200b-\u200f]|(?<=\w)-(?=[^\W\d])")
 USUAL_ALIASES = {
+    "serial": ("s/n", "serial no", "serial number", "seriennummer", "serien-nr", "n° de série", "numéro de série"),
     "lot": (
         *(
             f"{word} {sign}"

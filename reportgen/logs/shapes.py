@@ -14,7 +14,8 @@ from reportgen.logs.table import Table
 from reportgen.logs.units import quantity
 
 DATE = re.compile(
-    r"(\w{2,9}\.?,? )?(\d{1,4}([-/.])\d\d?\3\d{1,4}|\d\d?\.?[- ][^\W\d]{3,9}\.?([- ]\d{2,4})?|[^\W\d]{3,9}\.? \d\d?, \d{4})"
+    r"(\w{2,9}\.?,? )?(\d{1,4}([-/.])\d\d?\3\d{1,4}|\d\d?\.?[- ][^\W\d]{3,9}\.?([- ]\d{2,4})?"
+    r"|[^\W\d]{3,9}\.? \d\d?, \d{4})"
     r"([ T,]+\d\d?:\d\d.{0,16})?"
 )
 DURATION = re.compile(r"(\d{1,7}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?")

@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import islice
+from itertools import islice, pairwise
 
 from reportgen.logs import limits
 from reportgen.logs.carried import fill_dittos, fill_lots, fill_merged, lot_named_in, lots_from_banners, set_lots
@@ -115,7 +115,7 @@ def _earlier_header(sheet: Sheet, main: Header, request: Request) -> Header | No
     top = main.rows[0][0] if main.rows else main.line
     above = [row for row in islice(sheet.rows(), limits.ROWS_SEARCHED_FOR_HEADINGS) if row[0] < top] if top > 1 else []
     return next(
-        filter(None, (_heads_a_table(row, below[1], request) for row, below in zip(above, above[1:], strict=False))),
+        filter(None, (_heads_a_table(row, below[1], request) for row, below in pairwise(above))),
         None,
     )
 

@@ -49,7 +49,8 @@ class RowLabels:
             return True
         message = f"the row {quoted(label)} looks like a summary of the others."
         place = Place(self._table.place.file, line, self._table.place.sheet)
-        self._table.misfits[line] = Problem("totals_row", message, place, answers=_answers(self._table, line))
+        answers = _answers(skip_rows=[match[0].rstrip(":")])
+        self._table.misfits[line] = Problem("totals_row", message, place, answers=answers)
         return True
 
 
@@ -73,9 +74,9 @@ def _plain(cell: str) -> float | None:
     return float(cell.replace(",", ".")) if re.fullmatch(r"-?[0-9]{1,15}([.,][0-9]{1,20})?", cell) else None
 
 
-def _answers(table: Table, line: int) -> list[Answer]:
+def _answers(**leaving_out: object) -> list[Answer]:
     return [
-        log_answer("it is a summary", skip_lines=line_names(table.prefix, [line])),
+        log_answer("it is a summary", **leaving_out),
         log_answer("it is a row like the others", totals="none"),
     ]
 
@@ -107,6 +108,6 @@ def unlabelled_totals(table: Table, asked: Mapping[int, Column]) -> Iterator[Pro
                 "totals_row",
                 f"the last row may be a summary: its {column.name} is the {'mean' if is_mean else 'sum'} of the rest.",
                 table.place_of(-1),
-                answers=_answers(table, table.lines[-1]),
+                answers=_answers(skip_lines=line_names(table.prefix, table.lines[-1:])),
             )
             return
