@@ -26,6 +26,7 @@ class Inquiry:
         self.reader, self.entry_id = reader, entry_id
         self.taken = reader.read(settings)
         self._tried: dict[str, Reading] = {}
+        self.warnings: list[Problem] = []
         self.harmless: list[Problem] = []
         """The doubts that could not change the result."""
         self.problems = self._problems()
@@ -40,6 +41,13 @@ class Inquiry:
                 return reading
             self._tried[name] = reading
         return self._tried[name]
+
+    def add(self, problem: Problem) -> None:
+        """A question or a warning that comes of seeing this log beside another."""
+        if problem.answers:
+            self.problems.append(self._question(problem))
+        else:
+            self.warnings.append(problem)
 
     def _with(self, answers: Sequence[Answer]) -> Reading:
         return self.under(reduce(merged, (answer.settings for answer in answers), self.taken.settings))

@@ -13,6 +13,7 @@ from reportgen.evaluation.questions import Inquiry
 from reportgen.evaluation.readings import Reader
 from reportgen.evaluation.registry import kind, kind_of_analysis
 from reportgen.evaluation.settings import settings_of
+from reportgen.evaluation.sharing import shared_logs
 from reportgen.formats import count, day, listing
 from reportgen.logs import Column, Log, Source
 from reportgen.problems import Problem, Problems, suggest
@@ -136,7 +137,12 @@ def evaluate_plan(
         log, finding = inquiry.taken.log, inquiry.taken.finding
         if log is not None and finding is not None and not inquiry.problems:
             test = tests.get(entry.id)
-            warnings = (*deciding_settings(inquiry), *log.warnings, *_calibration_warnings(test, log, record))
+            warnings = (
+                *deciding_settings(inquiry),
+                *inquiry.warnings,
+                *log.warnings,
+                *_calibration_warnings(test, log, record),
+            )
             covered[entry.id] = Covered(entry, test, annotated(log, inquiry), finding, warnings)
     for entry in (entry for entry in plan.spec.entries if not entry.needs_log):
         with problems.gathering():
@@ -149,15 +155,15 @@ def evaluate_plan(
 
 def inquire(
     plan: Plan, sources: Mapping[str, Sequence[Source]], record: Record, problems: Problems, first_release: bool = False
-) -> Iterator[tuple[EntrySpec, Inquiry]]:
+) -> list[tuple[EntrySpec, Inquiry]]:
     """Read the log of each test and analysis that has one. Faults in the record go to `problems`."""
     tests = {test.spec.id: test for test in plan.tests}
     ids = [entry.id for entry in plan.spec.entries]
     for name in [name for name in record.logs if name not in ids]:
         problems.add("unknown_id", f"logs names '{name}', which the spec lacks.", record.at("logs"), suggest(name, ids))
     drawn_on = {value for each in plan.spec.entries if not each.needs_log for value, _ in walk(each) if value in ids}
+    inquiries = []
     for entry in (entry for entry in plan.spec.entries if entry.needs_log and entry.id in sources):
-        inquiry = None
         with problems.gathering():
             test = tests.get(entry.id)
             columns, find = _columns_and_find(entry, test, record)
@@ -165,9 +171,10 @@ def inquire(
             reader = Reader(
                 sources[entry.id], columns, find, statement, bool(test), entry.judges, figures_matter, first_release
             )
-            inquiry = Inquiry(reader, settings_of(entry, record), entry.id)
-        if inquiry:
-            yield entry, inquiry
+            inquiries.append((entry, Inquiry(reader, settings_of(entry, record), entry.id)))
+    for inquiry, problem in shared_logs(inquiries, drawn_on):
+        inquiry.add(problem)
+    return inquiries
 
 
 def _columns_and_find(

@@ -20,7 +20,7 @@ DATE = re.compile(
 )
 DURATION = re.compile(r"(\d{1,7}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?")
 
-_SAMPLE = 2000
+_SAMPLE = 1000
 _DIGITS = re.compile(r"\d+")
 _PHRASE = re.compile(r"[^\W\d_]{3,}.*[ :=]|[ :=].*[^\W\d_]{3,}|^[^\W\d_]+ ?[:=]")
 _PLACEHOLDER = re.compile(r"[-–—?/.\s]*|n/?a", re.I)
@@ -73,7 +73,8 @@ class Profile:
             if column.required or (column.name not in _NEVER_EVIDENCE and (column.choices or column.type in NUMERIC))
         }
         rows = len(table.lines)
-        sample = range(0, rows, rows // _SAMPLE + 1)
+        ends = {*range(min(rows, _SAMPLE // 4)), *range(max(rows - _SAMPLE // 4, 0), rows)}
+        sample = sorted({*ends, *range(0, rows, rows // (_SAMPLE // 2) + 1)}) if rows >= _SAMPLE else range(rows)
         self._words = {at: Counter(table.cells[at][row].casefold() for row in sample) for at in self.evidence}
         self._settled = {word.casefold() for word in (*settings.read_as, *settings.no_reading)}
         self._settled |= {word.casefold() for words in settings.words.values() for word in words}

@@ -4,6 +4,7 @@ from datetime import datetime
 
 import pytest
 
+from reportgen.evaluation.settings import as_yaml
 from reportgen.logs import Column
 from reportgen.logs.settings import TOLD_BY_THE_READER
 from tests.logs.writers import case, junit, read, refusals
@@ -92,7 +93,7 @@ def test_a_setting_that_places_an_event_in_time_is_a_warning(name):
 def test_dates_that_have_become_day_numbers_are_not_taken_for_hours():
     log, columns = "time\n46034.25\n46040.5\n", [Column("time", "moment", True, "h")]
     (problem,) = refusals(log, columns)
-    assert "date_format: excel" in problem.hint and "units: {time: h}" in problem.hint
+    assert [each.settings["log"] for each in problem.answers] == [{"date_format": "excel"}, {"units": {"time": "h"}}]
     assert read(log, columns, date_format="excel").dates["time"][0] == datetime(2026, 1, 12, 6)
     assert [warning.code for warning in read(log, columns, units={"time": "h"}).warnings] == ["log_setting"]
     assert read("time\n120\n46040.5\n", columns).numbers["time"] == [120, 46040.5]
@@ -142,7 +143,7 @@ def test_the_pdf_has_a_records_settings_on_page_one_and_the_reading_in_an_annex(
         ("date,delay_ms\n46115,1\n", 2, "not_a_date", "date_format: excel"),
         ("date,delay_ms\n2026-02-30,1\n", 2, "not_a_date", "is not a date"),
         ("delay_ms,Delay (ms)\n1,2\n", 1, "duplicate_column", "columns: {delay_ms: column 1}"),
-        ("dealy_ms\n1\n", 1, "missing_column", "If 'dealy_ms' is meant"),
+        ("dealy_ms\n1\n", 1, "missing_column", "columns: {delay_ms: dealy_ms}"),
         ("delay_ms\n3 s\n", 2, "unit_mismatch", "nothing is converted"),
         ("serial;delay_ms\nA;1.5\nB;2,5\n", 3, "mixed_decimal_marks", "one decimal mark"),
         ("serial,delay_ms\nA,5,7\n", 2, "long_row", "'5,7' may be one number"),
@@ -162,7 +163,7 @@ def test_the_pdf_has_a_records_settings_on_page_one_and_the_reading_in_an_annex(
 def test_refusals(log, line, code, words):
     (problem,) = refusals(log)
     assert (problem.place.line, problem.code) == (line, code)
-    assert words in problem.text
+    assert words in " ".join([problem.text, *(as_yaml(answer.settings) for answer in problem.answers)])
 
 
 def test_every_fault_comes_in_one_run():
