@@ -8,7 +8,7 @@ from itertools import chain, islice, zip_longest
 from reportgen.logs import limits
 from reportgen.logs.cells import MERGED
 from reportgen.logs.headings import candidates, split_brackets
-from reportgen.logs.shapes import DATE, DURATION, could_be, has_digit, value_of
+from reportgen.logs.shapes import DATE, DURATION, could_be, has_digit, skeleton, value_of
 from reportgen.logs.table import Request, Row, Sheet
 from reportgen.logs.units import quantity
 from reportgen.problems import InputError
@@ -47,10 +47,13 @@ def find_header(sheet: Sheet, request: Request) -> Header | None:
     if not top or (line and top[0][0] != line):
         return None
     headers = []
+    above: list[str] = []
     for (number, cells), (_, below) in zip(top[:1] if line else top, [*top[1:], (0, [])], strict=False):
         limits.check_size(1, len(cells), replace(sheet.place, line=number))
         is_comment = sheet.delimiter and len(cells) == 1 and not line and len(below) > 1 and cells[0].startswith("#")
-        headers.append(as_header(number, cells, request, below, bool(is_comment)))
+        is_data = not (request.first_release or line) and (_are_alike(cells, above) or _are_alike(cells, below))
+        headers.append(as_header(number, cells, request, below, bool(is_comment) or is_data))
+        above = cells
         if headers[-1].matched == len(request.columns) and not headers[-1].is_form:
             break
     best = max(headers, key=lambda header: (header.required, not header.is_form or not header.matched, header.matched))
@@ -66,17 +69,38 @@ def find_header(sheet: Sheet, request: Request) -> Header | None:
 
 
 def as_header(
-    line: int, cells: list[str], request: Request, below: Sequence[str] = (), is_comment: bool = False
+    line: int, cells: list[str], request: Request, below: Sequence[str] = (), is_other: bool = False
 ) -> Header:
     words = [cell if not cell[:1].isdigit() or _is_named(cell, request) else "" for cell in cells]
     units = {index: unit for index, cell in enumerate(below) if (unit := unit_in(cell)) and quantity(unit)}
-    found = candidates(words, units, request) if any(words) and not is_comment else {}
+    found = candidates(words, units, request) if any(words) and not is_other else {}
+    if not request.first_release:
+        found = _without_outcomes(found, cells, request)
     # A column that is chosen by its position is found in any row, so it says nothing of this one.
     named = [name for name in found if not re.fullmatch(r"column \d+", request.headings.get(name, ""), re.I)]
     lacking = request.lacking(found)
     required = sum(column.required for column in request.columns) - len(lacking)
     is_form = not request.first_release and any(_labels_a_value(cells, found[name][0], name, request) for name in named)
     return Header(line, cells, required, len(named), not lacking, is_form)
+
+
+def _are_alike(cells: Sequence[str], other: Sequence[str]) -> bool:
+    """Two rows of data: the same cells are filled, and those that have figures have them in the same form."""
+    coded = [skeleton(one) == skeleton(two) for one, two in zip(cells, other, strict=False) if has_digit(one)]
+    return bool(coded) and all(coded) and cells != other and sum(map(bool, cells)) <= sum(map(bool, other)) + 1
+
+
+def _without_outcomes(found: dict[str, list[int]], cells: Sequence[str], request: Request) -> dict[str, list[int]]:
+    """An outcome such as Pass may head a column of ticks, but not beside figures, all alone, or three times over."""
+    outcomes = {word.casefold() for column in request.columns if column.required for word in column.choices}
+    instead = {name for column in request.columns for name in column.unless} - set(request.headings)
+    has_figures = any(map(is_figure, cells))
+
+    def is_outcome(name: str) -> bool:
+        alone = len(found) == 1 and cells[found[name][0]].casefold() in outcomes
+        return name in instead and (has_figures or alone or len(found[name]) > 2)
+
+    return {name: positions for name, positions in found.items() if not is_outcome(name)}
 
 
 def _labels_a_value(cells: Sequence[str], at: int, name: str, request: Request) -> bool:

@@ -17,7 +17,9 @@ _MOST_ROWS_ACROSS = 200
 
 def turned(sheet: Sheet, header: Header, request: Request) -> tuple[Sheet, Header] | None:
     """The sheet with its columns as rows, if its headings run down the side and its units across the page."""
-    found = candidates(header.cells, {}, request)
+    found = candidates([cell if header.cells.count(cell) < 3 else "" for cell in header.cells], {}, request)
+    outcomes = {name for column in request.columns for name in column.unless}
+    found = {name: at for name, at in found.items() if name not in outcomes} or found
     positions = {at for each in found.values() for at in each}
     if len(positions) != 1 or any(header.cells[: min(positions)]):
         return None
