@@ -5,9 +5,11 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
+from scipy.stats import norm
 
 from benchmarks.harness import REPORTGEN, ROOT, Figure, run_process
 from reportgen.stats import Bruceton, Langlie, Neyer, calibrate_sensitivity
+from reportgen.stats.sensitivity.calibration import fits_of
 
 SPECS = ROOT / "specs"
 
@@ -23,6 +25,20 @@ def figures():
             detail = f"critical value {value}; margin {margin:.1f}σ; uncalibrated: {textbook}"
             name = f"{type(rule).__name__}, {shots} shots: worst coverage"
             yield Figure(name, 100 * found.coverage(value).worst, "%", at_least=95, detail=detail)
+            if shots == 50:
+                yield _fresh_coverage(rule, shots, value)
+
+
+def _fresh_coverage(rule, shots, value, guesses=8, runs=3000):
+    """At random guesses, with seeds that the calibration did not use."""
+    draw, z, shares = np.random.default_rng(16), norm.ppf(0.999), []
+    for sigma, offset in zip(4 ** draw.uniform(-1, 1, guesses), draw.uniform(-4, 4, guesses), strict=True):
+        fits = fits_of(rule, *rule.run(draw.normal(offset * sigma, sigma, (shots, runs))))
+        misses = [(side * fits.signed_root(side * z, (offset + side * z) * sigma) > value).sum() for side in (1, -1)]
+        shares.append(1 - max(misses) / runs)
+    name = f"{type(rule).__name__}, {shots} shots: least coverage off the grid"
+    detail = f"{guesses} guesses, {runs:,} runs each; the target is 95% less three standard errors"
+    return Figure(name, 100 * min(shares), "%", at_least=93.8, detail=detail)
 
 
 def _commands():
