@@ -98,7 +98,7 @@ def _of_report(plan: Plan, attachments: Attachments) -> Recomputed:
     if not attachments.first_release:
         return _of_result(result)
     revised, revision = revise(result)
-    return replace(_of_result(result), revision=revision, revised=revised and _of_result(revised))
+    return replace(_of_result(result), revision=revision, revised=_of_result(revised) if revised else None)
 
 
 def _of_result(result: Result) -> Recomputed:
