@@ -156,6 +156,24 @@ class LogSettings(BaseModel):
     )
     failure_lines: _Lines = Field(default=(), description="Timed tests: lines with a failure, whatever their event.")
     no_failure_lines: _Lines = Field(default=(), description="Timed tests: lines whose remark is of no new failure.")
+    failure_times: Literal["exact", "inspections"] | None = Field(
+        default=None,
+        description="In a log of lives: whether a unit failed at its time, or was found failed then and had worked "
+        "at the previous time in the log.",
+    )
+    inspected_every: float | None = Field(
+        default=None,
+        ge=1e-30,
+        le=1e30,
+        description="In a log of lives: failures were found at inspections that were this far apart.",
+    )
+    longest_time: Literal["failed", "suspended"] | None = Field(
+        default=None, description="In a log of lives without states: what became of the units with the longest time."
+    )
+    repeated_serials: Literal["history", "separate"] | None = Field(
+        default=None,
+        description="In a log of lives: whether rows with one serial are one unit seen several times, or separate.",
+    )
 
     @field_validator("encoding")
     @classmethod

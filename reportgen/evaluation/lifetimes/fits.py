@@ -66,4 +66,5 @@ def steps_json(steps: StepEstimate | NoFitError) -> list[Json]:
         return []
     names = ("time_from", "time", "value", "lower", "upper")
     columns = (steps.start, steps.time, steps.value, steps.lower, steps.upper)
-    return [dict(zip(names, row, strict=True)) for row in zip(*(each.tolist() for each in columns), strict=True)]
+    rows = zip(*(each.tolist() for each in columns), strict=True)
+    return [dict(zip(names, row, strict=True), method="log_log_normal_approximation") for row in rows]

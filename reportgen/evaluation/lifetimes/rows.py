@@ -53,11 +53,14 @@ def unread_columns(log: Log, read: Collection[str], telling: Collection[str]) ->
 
 
 def read_times(log: Log, problems: Problems) -> list[float | None]:
+    return checked_times(log, list(log.numbers["time"]), problems)
+
+
+def checked_times(log: Log, times: list[float | None], problems: Problems) -> list[float | None]:
     """None for a time that is refused. Whether zero is allowed depends on the state."""
-    times = list(log.numbers["time"])
     for row, time in enumerate(times):
         if time is None:
-            problems.add("empty_time", "the time is empty.", log.places[row], "Enter it, or delete the row.")
+            problems.add("empty_time", "the time is empty.", log.places[row], "Enter it.")
         elif time < 0:
             problems.add("negative_time", f"the time ({exact(time)}) is negative.", log.places[row], "Correct it.")
             times[row] = None

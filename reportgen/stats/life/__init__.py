@@ -10,6 +10,7 @@ from reportgen.stats.life.mixture import fit_weibull_mixture
 from reportgen.stats.life.modes import ModeFits, fit_modes
 from reportgen.stats.life.nonparametric import StepEstimate, kaplan_meier
 from reportgen.stats.life.repairs import fit_repair_times
+from reportgen.stats.life.verdict_bounds import VerdictBounds
 
 __all__ = [
     "FittedModel",
@@ -21,6 +22,7 @@ __all__ = [
     "NoFitError",
     "ReliabilityBounds",
     "StepEstimate",
+    "VerdictBounds",
     "exponential",
     "fit_life",
     "fit_modes",

@@ -5,6 +5,10 @@ likelihood is integrated with the weight dmu·dsigma/sigma, which gives exact co
 for tests that end on a failure. A test that ends on time might have had a failure a moment later, so the lower bound
 is also worked out with the longest-lived survivor counted as failed, and the lower of the two stands. With a known
 shape that is the chi-square bound with 2r + 2 degrees of freedom.
+
+Failures found at inspections are counts, and may say little of the shape; the weight then has more say than the data.
+So the lower bound is there held against the likelihood-ratio limit too, with half a failure more, which corrects for
+the counts being whole numbers. With late entry it is held against that limit as it stands.
 """
 
 import math
@@ -16,15 +20,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
+from reportgen.stats.life.conditional import conditional_curve
 from reportgen.stats.life.data import LifeData
 from reportgen.stats.life.distributions import LifeDistribution
 from reportgen.stats.life.families import EXTREME_VALUE, Floats
 from reportgen.stats.life.fit import FAMILIES, LifeFit, Model, fit_life, known_shape
 from reportgen.stats.life.fitted import NoFitError, check_confidence
+from reportgen.stats.life.slices import Posterior
 
 Method = Literal["conditional", "chi_square", "binomial"]
-# With this many failures Laplace's approximation of the inner integral moves a bound by under 0.1% of its margin.
-_MANY_FAILURES = 300
+_SHAPE_UNBOUNDED = 2.0
+"""With late entry, a shape near 0 is ruled out only if its log-likelihood is this far below the peak."""
 
 
 @dataclass(frozen=True)
@@ -37,30 +43,66 @@ class ReliabilityBounds:
     data: LifeData
     model: Model | None = "weibull"
     shape: float | None = None
+    corrected: bool = True
+    """False leaves out the allowance for inspections, as release 0.1.0 did."""
     _curves: dict[float, list[tuple[Floats, Floats]]] = field(default_factory=dict, init=False, repr=False)
+    _edges: dict[float, list[LifeDistribution]] = field(default_factory=dict, init=False, repr=False)
 
     @cached_property
     def _shape(self) -> float | None:
         return known_shape(self.model, self.shape) if self.model else None
 
+    def _fit(self, data: LifeData | None) -> LifeFit | None:
+        try:
+            return fit_life(data, self.model, shape=self.shape) if data and self.model else None
+        except NoFitError:
+            return None
+
     @cached_property
     def _fits(self) -> tuple[LifeFit | None, LifeFit | None]:
         """To the data as they are, and with one more failure."""
+        return self._fit(self.data), self._fit(_with_one_more_failure(self.data.merged()))
 
-        def attempt(data: LifeData | None) -> LifeFit | None:
-            try:
-                return fit_life(data, self.model, shape=self.shape) if data and self.model else None
-            except NoFitError:
-                return None
+    @cached_property
+    def _posteriors(self) -> list[tuple[LifeFit, Posterior]]:
+        return [(fit, Posterior.of(fit.ridge, _blurred_below(fit.data))) for fit in self._fits if fit]
 
-        return attempt(self.data), attempt(_with_one_more_failure(self.data.merged()))
+    @property
+    def checks_likelihood_ratio(self) -> bool:
+        """Whether the bounds are held against the likelihood-ratio limits, as the data may say little of the shape."""
+        rows = self.data.informative()
+        vague = rows.truncated or bool(rows.inspected.any())
+        return self.corrected and vague and self.method == "conditional" and not self._shape
+
+    @cached_property
+    def _corrected_fits(self) -> list[LifeFit | None]:
+        """With half a failure more, found at the inspection of the first failure or else at the last."""
+        data = self.data.merged()
+        rows = {int(data.high.argmin()), int(data.times.argmax())} if data.inspected.any() else set()
+        return [self._fit(data.with_row(data.entries[i], data.times[i], 0.5, data.entries[i])) for i in sorted(rows)]
+
+    def _likelihood_ratio(self, time: float, level: float) -> tuple[float, float]:
+        """The one-sided lower and upper bounds on the cumulative hazard, over the data and their corrections."""
+        fits = [fit for fit in (*self._corrected_fits, self._fits[0]) if fit]
+        score = float(special.ndtri(level))
+        if level not in self._edges:
+            self._edges[level] = [fit.likelihood.distribution(*fit.edge(score**2 / 2)) for fit in fits]
+        hazards = np.array([np.sort(edge.cumulative_hazard(time))[[0, -1]] for edge in self._edges[level]])
+        least, most = hazards.T if score > 0 else hazards.T[::-1]
+        if len(fits) <= len(self._corrected_fits):
+            # Half a failure is enough to leave the model without a fit.
+            most = np.append(most, self._binomial(time, np.array([level]))[1])
+        return float(least.min()), float(most.max())
 
     @cached_property
     def method(self) -> Method:
         rows = self.data.informative()
         if self._shape and rows.count.size and not rows.inspected.any():
             return "chi_square"
-        return "conditional" if self._fits[0] and (self._shape or self.data.failures > 1) else "binomial"
+        fit = self._fits[0]
+        if fit and rows.truncated and not self._shape and fit.ridge.value[0] > fit.top - _SHAPE_UNBOUNDED:
+            return "binomial"
+        return "conditional" if fit and (self._shape or self.data.failures > 1) else "binomial"
 
     def lower(self, time: float, confidence: float = 0.9) -> float:
         """The one-sided lower bound on R(time)."""
@@ -81,11 +123,17 @@ class ReliabilityBounds:
             return self._chi_square(time, levels)
         if self.method == "binomial":
             return self._binomial(time, levels)
-        if time not in self._curves:
-            self._curves[time] = [_conditional(fit, time) for fit in self._fits if fit]
+        if time not in self._curves and self.data.truncated and not self._shape:
+            self._curves[time] = [each.curve(math.log(time / fit.centre)) for fit, each in self._posteriors]
+        elif time not in self._curves:
+            self._curves[time] = [conditional_curve(fit, time) for fit in self._fits if fit]
         z = np.array([np.interp([1 - levels, levels], *curve) for curve in self._curves[time]])
         family = FAMILIES[str(self.model)]
-        return -family.log_survival(z[0, 0]), -family.log_survival(z[:, 1].max(axis=0))
+        least, most = -family.log_survival(z[0, 0]), -family.log_survival(z[:, 1].max(axis=0))
+        if self.checks_likelihood_ratio:
+            others = np.array([self._likelihood_ratio(time, level) for level in levels.tolist()]).T
+            return np.minimum(least, others[0]), np.maximum(most, others[1])
+        return least, most
 
     def least(self, confidence: float = 0.9) -> LifeDistribution:
         """With a known shape: the distribution whose every measure is that measure's one-sided bound."""
@@ -96,104 +144,44 @@ class ReliabilityBounds:
         return LifeDistribution(EXTREME_VALUE, math.log(time) - math.log(hazard) / self._shape, 1 / self._shape)
 
     def known_at(self, time: float) -> tuple[int, int]:
-        """How many units are known to have survived this time, and how many failed that may have done so by then."""
+        """How many units are known to have survived this time from new, and how many may have failed by then."""
         data = self.data
         survived = (data.low > time) | ((data.low == time) & ~data.exact)
-        return int(data.count @ survived), int(data.count @ (~survived & ~data.suspended))
+        return int(data.count @ (survived & (data.entries == 0))), int(data.count @ (~survived & ~data.suspended))
 
     def _binomial(self, time: float, levels: Floats) -> tuple[Floats, Floats]:
         """Clopper–Pearson, with every doubt about a unit settled against the bound in question."""
         survived, perhaps_failed = self.known_at(time)
         failed = int(self.data.count @ (self.data.high <= time))
+        watched = int(self.data.count @ (self.data.entries < time))
         most = special.betaincinv(perhaps_failed + 1, survived, levels) if survived else np.ones_like(levels)
-        least = special.betaincinv(failed, self.data.units - failed + 1, 1 - levels) if failed else 0 * levels
+        least = special.betaincinv(failed, watched - failed + 1, 1 - levels) if failed else 0 * levels
         with np.errstate(divide="ignore"):
             return -np.log1p(-least), -np.log1p(-most)
 
     def _chi_square(self, time: float, levels: Floats) -> tuple[Floats, Floats]:
         data = self.data.informative()
-        exposure = special.logsumexp((self._shape or 1.0) * np.log(data.low / time), b=data.count)
+        shape = self._shape or 1.0
+        exposure = special.logsumexp(
+            shape * np.log(data.low / time), b=data.count * (1 - (data.entries / data.low) ** shape)
+        )
         each = math.exp(min(-exposure, 300.0))
         least = special.gammaincinv(data.failures, 1 - levels) if data.failures else 0 * levels
         return least * each, special.gammaincinv(data.failures + data.suspended.any(), levels) * each
+
+
+def _blurred_below(data: LifeData) -> float:
+    """The b below which the typical failure was watched over too short a span of ages to tell one b from another."""
+    failed = data.where(~data.suspended).informative()
+    with np.errstate(divide="ignore"):
+        spans = np.log(failed.high / failed.entries)
+    return 1 / float(np.quantile(spans, 0.5, weights=failed.count, method="inverted_cdf"))
 
 
 def _with_one_more_failure(data: LifeData) -> LifeData | None:
     if not data.suspended.any():
         return None
     last = int(np.argmax(data.low * data.suspended))
-    count = np.append(data.count, 1.0)
-    count[last] -= 1
-    return LifeData(np.append(data.low, data.low[last]), np.append(data.high, data.low[last]), count)
-
-
-def _conditional(fit: LifeFit, time: float) -> tuple[Floats, Floats]:
-    """Rising confidences, and the upper bound on z = b·y − a at each."""
-    y = math.log(time / fit.centre)
-    slopes = np.array([-1.0, y])
-    variance = 1 / fit.information[0, 0] if fit.fixed_shape else slopes @ np.linalg.solve(fit.information, slopes)
-    many = fit.data.failures >= _MANY_FAILURES
-    middle, spread = fit.b * y - fit.a, math.sqrt(variance)
-
-    def log_density(knots: Floats) -> Floats:
-        z = middle + spread * np.sinh(knots)
-        if fit.fixed_shape:
-            return fit.likelihood.value(fit.b * y - z, np.full_like(z, fit.b))
-        ridge = fit.b + np.linalg.solve(fit.information, slopes)[1] / variance * (z - middle)
-        return _integrate_over_b(fit, y, z, np.maximum(ridge, fit.b / 10), laplace=many)
-
-    # Steps in sinh follow the peak closely and still reach far along the exponential tails.
-    knots = np.linspace(-3, 3, 19) if many else np.linspace(-5, 5, 101)
-    fine, values = np.linspace(knots[0], knots[-1], 4001), log_density(knots)
-    mass = _mass(knots, values, fine)
-    # With few failures the density ends in a cliff, which long before the first failure lies among wide steps.
-    while not many and len(knots) < 1000 and np.abs(mass - _mass(knots[::2], values[::2], fine)).max() > 5e-4:
-        knots = np.linspace(knots[0], knots[-1], 2 * len(knots) - 1)
-        values = np.insert(values, range(1, len(values)), log_density(knots[1::2]))
-        mass = _mass(knots, values, fine)
-    return mass, middle + spread * np.sinh(fine)
-
-
-def _mass(knots: Floats, log_density: Floats, fine: Floats) -> Floats:
-    density = np.exp(_cubic(knots, np.maximum(log_density - log_density.max(), -60.0), fine)) * np.cosh(fine)
-    mass = np.append(0, np.cumsum(density[1:] + density[:-1]))
-    return np.asarray(mass / mass[-1])
-
-
-def _cubic(knots: Floats, values: Floats, wanted: Floats) -> Floats:
-    """Through the four nearest of evenly spaced knots."""
-    position = (wanted - knots[0]) / (knots[1] - knots[0])
-    cell = np.clip(position.astype(int), 1, len(knots) - 3)
-    u = position - cell
-    outer = ((u + 1) * values[cell + 2] - (u - 2) * values[cell - 1]) * u * (u - 1) / 6
-    return np.asarray(outer + ((u - 1) * values[cell] - u * values[cell + 1]) * (u + 1) * (u - 2) / 2)
-
-
-def _integrate_over_b(fit: LifeFit, y: float, z: Floats, b: Floats, *, laplace: bool) -> Floats:
-    """ln ∫ likelihood × weight db along each line a = b·y − z, starting the search for each peak at `b`."""
-    likelihood = fit.likelihood
-    # The weight is db / b². Failures known only as 'before an inspection' cannot hold its pole at 0, so with fewer
-    # than two others it is flattened. The 1 is for integrating over ln b.
-    power = 1 - min(2.0, likelihood.exact.count.sum() + likelihood.interval.count.sum())
-    u, low, high = np.log(b), np.full_like(z, -np.inf), np.full_like(z, np.inf)
-    stride, width, moving = np.full_like(z, 2.0), np.ones_like(z), np.arange(len(z))
-    for _ in range(60):
-        now, b = u[moving], np.exp(u[moving])
-        here = likelihood.expansion(b * y - z[moving], b)
-        slope = b * (here.a * y + here.b) + power
-        bend = np.maximum(power - b * b * (here.aa * y * y + 2 * here.ab * y + here.bb), 1e-9)
-        width[moving] = np.minimum(1 / np.sqrt(bend), 1.0)
-        low[moving], high[moving] = np.where(slope > 0, now, low[moving]), np.where(slope > 0, high[moving], now)
-        step = np.clip(slope / bend, -1, 1)
-        settled = np.abs(step) < 1e-4 * width[moving]
-        # Newton's steps crawl down the wall exp(−exp(x)); once they stop shrinking, stride out or halve the bracket.
-        quick = (np.abs(step) < stride[moving] / 2) & (low[moving] < now + step) & (now + step < high[moving])
-        blind = np.clip((low[moving] + high[moving]) / 2, now - 1, now + 1)
-        u[moving], stride[moving] = np.where(settled | quick, now + step, blind), np.abs(step)
-        moving = moving[~settled]
-        if not moving.size:
-            break
-    nodes = np.zeros(1) if laplace else np.linspace(-3.5, 3.5, 43)
-    log_b = u[:, None] + width[:, None] * np.sinh(nodes)
-    terms = likelihood.value(np.exp(log_b) * y - z[:, None], np.exp(log_b)) + power * log_b
-    return np.asarray(special.logsumexp(terms, b=np.cosh(nodes), axis=1) + np.log(width))
+    more = data.with_row(data.low[last], data.low[last], 1.0, data.entries[last])
+    more.count[last] -= 1
+    return more

@@ -1,7 +1,7 @@
 """Censored lives: each row says that `count` units failed after `low` and by `high`."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
@@ -15,11 +15,15 @@ STATES = ("failed", "suspended", "left", "interval")
 
 @dataclass(frozen=True)
 class LifeData:
-    """A failure has low = high; a suspension has high = ∞; a left-censored failure has low = 0."""
+    """A failure has low = high; a suspension has high = ∞; a left-censored failure has low = 0.
+
+    `entry` is the age at which each came under observation (left truncation), or None if all were watched from new.
+    """
 
     low: Floats
     high: Floats
     count: Floats
+    entry: Floats | None = None
 
     @classmethod
     def of(
@@ -28,6 +32,7 @@ class LifeData:
         state: ArrayLike | None = None,
         count: ArrayLike | None = None,
         time_from: ArrayLike | None = None,
+        entry: ArrayLike | None = None,
     ) -> Self:
         """Rows as a log has them.
 
@@ -47,7 +52,19 @@ class LifeData:
             low, high = _ends(times, states, time_from)
         if high.min() == 0:
             raise ValueError("a failure cannot be at time 0; give the time by which it was found, with the state left")
-        return cls(low, high, counts)
+        entries = _column(0.0 if entry is None else entry, times, "entry").astype(float)
+        if not np.all((entries >= 0) & (entries <= times) & (entries < high)):
+            raise ValueError("an entry age cannot be negative or after its time, and must be before a failure")
+        return cls(np.maximum(low, entries), high, counts, entries if entries.any() else None)
+
+    @property
+    def entries(self) -> Floats:
+        return np.zeros_like(self.low) if self.entry is None else self.entry
+
+    @property
+    def truncated(self) -> bool:
+        """Whether any unit came under observation late."""
+        return self.entry is not None and bool(self.entry.any())
 
     @property
     def exact(self) -> Flags:
@@ -76,21 +93,33 @@ class LifeData:
         return np.where(self.suspended, self.low, self.high)
 
     def where(self, keep: Flags) -> Self:
-        return type(self)(self.low[keep], self.high[keep], self.count[keep])
+        entry = None if self.entry is None else self.entry[keep]
+        return type(self)(self.low[keep], self.high[keep], self.count[keep], entry)
+
+    def failing_only(self, rows: Flags) -> Self:
+        """Merged, with the failures of all other rows suspended when they were last seen working."""
+        return replace(self, high=np.where(rows, self.high, math.inf)).merged()
+
+    def with_row(self, low: float, high: float, count: float, entry: float) -> Self:
+        entries = None if self.entry is None else np.append(self.entry, entry)
+        return type(self)(np.append(self.low, low), np.append(self.high, high), np.append(self.count, count), entries)
 
     def informative(self) -> Self:
-        """Without the rows that leave every likelihood as it is: counts of 0, and suspensions at time 0."""
-        if self.count.min(initial=1) > 0 and self.low.min(initial=1) > 0:
+        """Without the rows that leave every likelihood as it is: counts of 0, and suspensions on entry."""
+        if self.count.min(initial=1) > 0 and self.low.min(initial=1) > 0 and self.entry is None:
             return self
-        return self.where((self.count > 0) & ((self.low > 0) | ~self.suspended))
+        return self.where((self.count > 0) & ((self.low > self.entries) | ~self.suspended))
 
     def merged(self) -> Self:
         """The informative rows, sorted and with equal ones counted together, so that their order cannot matter."""
         data = self.informative()
-        order = np.lexsort((data.high, data.low))
-        low, high = data.low[order], data.high[order]
-        first = np.flatnonzero(np.append(True, (low[1:] != low[:-1]) | (high[1:] != high[:-1]))[: len(low)])
-        return type(self)(low[first], high[first], np.add.reduceat(data.count[order], first))
+        keys = [data.entries, data.high, data.low][data.entry is None :]
+        order = np.lexsort(keys)
+        unlike = np.any([key[order][1:] != key[order][:-1] for key in keys], axis=0)
+        first = np.flatnonzero(np.append(True, unlike)[: len(order)])
+        once = order[first]
+        entry = data.entries[once] if data.truncated else None
+        return type(self)(data.low[once], data.high[once], np.add.reduceat(data.count[order], first), entry)
 
     def thinned(self, most_rows: int, generator: np.random.RandomState) -> Self:
         """A random sample of the units that has about this many failures and distinct suspension times at most."""
@@ -101,7 +130,7 @@ class LifeData:
         if share == 1:
             return self
         kept = generator.binomial(self.count.astype(np.int64), share)
-        return type(self)(self.low, self.high, np.asarray(kept, dtype=float)).informative()
+        return replace(self, count=np.asarray(kept, dtype=float)).informative()
 
 
 def _column(values: ArrayLike, times: Floats, name: str) -> NDArray[np.generic]:

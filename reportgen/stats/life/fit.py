@@ -16,6 +16,7 @@ from reportgen.stats.life.families import EXTREME_VALUE, NORMAL, Family, Floats
 from reportgen.stats.life.fitted import FittedModel, NoFitError, check_confidence, finite_estimate, not_converged
 from reportgen.stats.life.likelihood import Likelihood, maximise
 from reportgen.stats.life.region import region_edge
+from reportgen.stats.life.slices import Ridge, peak, sliced_edge
 
 Model = Literal["weibull", "lognormal", "exponential"]
 FAMILIES: dict[str, Family] = {"weibull": EXTREME_VALUE, "lognormal": NORMAL, "exponential": EXTREME_VALUE}
@@ -72,9 +73,23 @@ class LifeFit(FittedModel):
     @cached_property
     def _edges(self) -> list[LifeDistribution]:
         depths = special.ndtri([(1 + self.confidence) / 2, self.confidence]) ** 2 / 2
+        return [self.likelihood.distribution(*self.edge(depth)) for depth in depths]
+
+    def edge(self, depth: float) -> tuple[Floats, Floats]:
+        """Points (a, b) at which the log-likelihood is this far below its maximum."""
         top = np.array([self.a, self.b])
-        edges = (region_edge(self.likelihood, top, self.information, d, bool(self.fixed_shape)) for d in depths)
-        return [self.likelihood.distribution(a, b) for a, b in edges]
+        if self.fixed_shape or not self.data.truncated or depth < 1e-12:
+            return region_edge(self.likelihood, top, self.information, depth, bool(self.fixed_shape))
+        return sliced_edge(self.ridge, self.top, self.b, depth)
+
+    @cached_property
+    def top(self) -> float:
+        """The maximum of `likelihood`."""
+        return float(self.likelihood.value(np.array([self.a]), np.array([self.b]))[0])
+
+    @cached_property
+    def ridge(self) -> Ridge:
+        return Ridge.around(self.likelihood, self.b, math.sqrt(np.linalg.inv(self.information)[1, 1]))
 
     def estimate(self, measure: Callable[[LifeDistribution], float | Floats]) -> Estimate:
         """Any function of the distribution, with its likelihood-ratio limits: its extremes on a likelihood region."""
@@ -133,7 +148,7 @@ def fit_life(
     check_confidence(confidence)
     shape, rows = known_shape(model, shape), data.informative()
     centre = _centre_if_fit_exists(rows, free_shape=shape is None)
-    if model != "lognormal" and not rows.inspected.any():
+    if model != "lognormal" and not rows.inspected.any() and not rows.truncated:
         a, b, value, information = _fit_right_censored_weibull(rows, centre, shape)
     else:
         a, b, value, information = _fit_by_newton(Likelihood.of(FAMILIES[model], rows, centre), rows, shape)
@@ -144,7 +159,10 @@ def fit_life(
 
 def _centre_if_fit_exists(data: LifeData, *, free_shape: bool) -> float:
     """A concave log-likelihood has a maximum unless it keeps rising in some direction. These are all the ways."""
-    latest_survival, earliest_failure = data.low.max(initial=0), data.high.min(initial=math.inf)
+    latest_survival, earliest_failure = (
+        data.low.max(initial=0, where=data.low > data.entries),
+        data.high.min(initial=math.inf),
+    )
     if earliest_failure == math.inf:
         raise NoFitError("no_failures", "no unit has failed, so the likelihood has no maximum")
     if latest_survival == 0:
@@ -156,7 +174,7 @@ def _centre_if_fit_exists(data: LifeData, *, free_shape: bool) -> float:
             if data.exact.any()
             else "all the failures could have come at one moment, so the data say nothing about the spread of lives",
         )
-    if free_shape and data.low.min() == 0 and np.all(data.suspended | (data.low == 0)):
+    if free_shape and not data.truncated and data.low.min() == 0 and np.all(data.suspended | (data.low == 0)):
         failed, ages = ~data.suspended, np.log(data.times / latest_survival)
         older = np.average(ages, weights=data.count * failed) - np.average(ages, weights=data.count * ~failed)
         if older <= 1e-12 * np.ptp(ages):
@@ -169,6 +187,8 @@ def _fit_by_newton(likelihood: Likelihood, data: LifeData, shape: float | None) 
     b = shape or 1 / float(np.abs(np.log(np.append(survived.low, data.times) / likelihood.centre)).max())
     exposure = special.logsumexp(b * np.log(survived.low / likelihood.centre), b=survived.count)
     start = exposure - math.log(data.failures) if likelihood.family is EXTREME_VALUE else 0.0
+    if data.truncated:
+        start, b = (Ridge.of(likelihood, np.array([b])).a[0], b) if shape else peak(likelihood.condensed(10 * b), b)
     top_a, top_b, converged = maximise(likelihood, np.array([start]), np.array([b]), fixed_b=shape is not None)
     top = likelihood.expansion(top_a, top_b)
     information = -np.array([[top.aa[0], top.ab[0]], [top.ab[0], top.bb[0]]])

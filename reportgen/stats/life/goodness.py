@@ -14,12 +14,14 @@ from reportgen.stats.life.families import Floats
 from reportgen.stats.life.fit import LifeFit, fit_life
 from reportgen.stats.life.fitted import NoFitError
 from reportgen.stats.life.inspections import Inspections
+from reportgen.stats.life.late_samples import LateSamples
 from reportgen.stats.life.samples import Samples
 
 LEAST_FAILURES = 3
 _MAX_ROWS = 2000
 # NumPy promises that this generator's draws will never change, so a report can be recomputed years later.
 _SEED = 61703
+_Method = Literal["bootstrap", "imputation"]
 
 
 @dataclass(frozen=True)
@@ -34,7 +36,7 @@ class Distance:
 class Goodness:
     anderson_darling: Distance
     kolmogorov_smirnov: Distance
-    method: Literal["bootstrap", "imputation"]
+    method: _Method
     """`imputation` is for inspections whose schedule the data do not show. Its p-values are too high, if anything."""
     samples: int
     units: int
@@ -46,6 +48,8 @@ def goodness_of_fit(fit: LifeFit, samples: int | None = None) -> Goodness:
     generator, data = np.random.RandomState(_SEED), fit.data.merged()
     if data.failures < LEAST_FAILURES:
         raise NoFitError("too_few_failures", f"a test of fit needs at least {LEAST_FAILURES} failures")
+    if data.truncated:
+        return _with_late_entry(fit, data, samples, generator)
     schedule = Inspections.of(data) if len(data.low) <= _MAX_ROWS else None
     if schedule is None and (thin := data.thinned(_MAX_ROWS, generator)) is not data:
         data, schedule = thin, Inspections.of(thin)
@@ -65,10 +69,25 @@ def goodness_of_fit(fit: LifeFit, samples: int | None = None) -> Goodness:
     else:
         seen = Samples.imputed(fit, data, 1, generator).distances(fit)
         drawn = Samples.drawn(fit, data, samples, generator).distances(fit)
+    method: _Method = "imputation" if data.inspected.any() and not schedule else "bootstrap"
+    return _compared(seen, drawn, samples, method, data.units)
+
+
+def _with_late_entry(fit: LifeFit, data: LifeData, samples: int | None, generator: np.random.RandomState) -> Goodness:
+    if data.inspected.any():
+        raise NoFitError("not_tested", "the tests of fit do not cover inspections of units that entered late")
+    if data.units > _MAX_ROWS:
+        kept = generator.binomial(data.count.astype(np.int64), _MAX_ROWS / data.units)
+        data = replace(data, count=np.asarray(kept, dtype=float)).informative()
+    units, samples = LateSamples.of(data), samples or (999 if data.units <= 200 else 199)
+    seen, drawn = units.distances(fit), units.drawn(fit, samples, generator).distances(fit)
+    return _compared(seen, drawn, samples, "bootstrap", data.units)
+
+
+def _compared(seen: Floats, drawn: Floats, samples: int, method: _Method, units: int) -> Goodness:
     if not seen.size or drawn.shape[1] < samples / 4:
         raise NoFitError("too_few_failures", "too few samples like these data can be fitted to test the fit")
-    method: Literal["bootstrap", "imputation"] = "imputation" if data.inspected.any() and not schedule else "bootstrap"
-    return Goodness(_distance(seen[0], drawn[0]), _distance(seen[1], drawn[1]), method, drawn.shape[1], data.units)
+    return Goodness(_distance(seen[0], drawn[0]), _distance(seen[1], drawn[1]), method, drawn.shape[1], units)
 
 
 def _at_midpoints(data: LifeData) -> LifeData:

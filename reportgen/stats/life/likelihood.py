@@ -2,6 +2,7 @@
 
 With y the centred log time, write z = b·y − a. In (a, b) the log-likelihood is concave for both families and every
 kind of censoring, so Newton's method finds the one maximum from any start, and every likelihood region is convex.
+Late entry spoils that: see the module slices.
 """
 
 from dataclasses import dataclass, replace
@@ -29,7 +30,7 @@ class Rows:
         """Many rows pooled at their mean within cells of this width, which is exact but for terms in its square."""
         if len(self.y) <= _FEW_ROWS:
             return self
-        cell = np.unique(np.floor(self.y / width), return_inverse=True)[1]
+        cell = np.unique(2 * np.floor(self.y / width) + (self.count < 0), return_inverse=True)[1]
         count = np.bincount(cell, self.count)
         return Rows(np.asarray(np.bincount(cell, self.count * self.y) / count, float), np.asarray(count, float))
 
@@ -70,7 +71,12 @@ class Likelihood:
         def rows(times: Floats, keep: Flags) -> Rows:
             return Rows(np.log(times[keep] / centre), data.count[keep])
 
-        ends = rows(data.low, data.exact), rows(data.low, data.suspended), rows(data.high, left)
+        right = rows(data.low, data.suspended)
+        if data.truncated:
+            # A late unit's probability is divided by that of reaching its entry age: a suspension that counts −1.
+            late = rows(data.entries, data.entries > 0)
+            right = Rows(np.append(right.y, late.y), np.append(right.count, -late.count))
+        ends = rows(data.low, data.exact), right, rows(data.high, left)
         return cls(family, centre, *ends, rows(data.high, interval), rows(data.low, interval).y)
 
     def condensed(self, b: float) -> Self:
@@ -170,7 +176,7 @@ def maximise(
                 step_b = (here.ab * here.a - here.aa * here.b) / (here.aa * here.bb - here.ab**2)
                 step_a = -(here.a + here.ab * step_b) / here.aa
             gain = here.a * step_a + here.b * step_b
-        stuck |= ~(np.abs(gain) < np.inf)
+        stuck |= ~(np.abs(gain) < np.inf) | (gain < -1e-6)
         step_a, step_b = (np.where(done | stuck, 0.0, step) for step in (step_a, step_b))
         length = 0.9 * b / np.maximum(-step_b, 0.9 * b)
         last = np.abs(gain) < 1e-12

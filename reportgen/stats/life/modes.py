@@ -44,7 +44,7 @@ def fit_modes(data: LifeData, modes: ArrayLike, *, shape: float | None = None, c
                 raise NoFitError("inexact_times", "modes can be told apart only where every failure's time is known")
             if rank >= MAX_MODES:
                 raise NoFitError("too_many_modes", f"only the {MAX_MODES} commonest modes are fitted")
-            alone = LifeData(data.low, np.where(names == name, data.high, math.inf), data.count).merged()
+            alone = data.failing_only(names == name)
             fits[name] = fit_life(alone, shape=shape, confidence=confidence)
         except NoFitError as error:
             not_fitted[name] = error

@@ -9,7 +9,7 @@ from scipy import special
 
 from reportgen.stats.life.data import LifeData
 from reportgen.stats.life.families import Floats
-from reportgen.stats.life.fitted import check_confidence
+from reportgen.stats.life.fitted import NoFitError, check_confidence
 
 
 @dataclass(frozen=True)
@@ -39,17 +39,26 @@ def product_limit(data: LifeData) -> tuple[Floats, Floats, Floats]:
     """Of merged rows: the failure times, the failures at each, and the units at risk just before it."""
     # Merged rows put a failure before a suspension at the same time, which is the usual reading of a tie.
     at_risk = np.cumsum(data.count[::-1])[::-1]
-    return data.low[data.exact], data.count[data.exact], at_risk[data.exact]
+    times, failures, at_risk = data.low[data.exact], data.count[data.exact], at_risk[data.exact]
+    if not data.truncated or not times.size:
+        return times, failures, at_risk
+    times, first = np.unique(times, return_index=True)
+    order = np.argsort(data.entries)
+    still_to_enter = np.append(np.cumsum(data.count[order][::-1])[::-1], 0)[np.searchsorted(data.entries[order], times)]
+    return times, np.add.reduceat(failures, first), at_risk[first] - still_to_enter
 
 
 def kaplan_meier(data: LifeData, confidence: float = 0.9, most_steps: int | None = None) -> StepEstimate:
     """The nonparametric maximum-likelihood estimate of R(t), with at most `most_steps` of its steps, evenly picked.
 
-    Failures at 1 and 3, with suspensions at 2 and 4, give R = 0.75 from 1 and 0.375 from 3.
+    Failures at 1 and 3, with suspensions at 2 and 4, give R = 0.75 from 1 and 0.375 from 3. Where no unit was watched
+    from new, it is the reliability of those that reached the earliest entry age.
     """
     check_confidence(confidence)
     data = data.merged()
     method: Literal["kaplan_meier", "turnbull"]
+    if data.inspected.any() and data.truncated:
+        raise NoFitError("late_inspections", "it is not worked out for inspections of units that entered late")
     if data.inspected.any():
         from reportgen.stats.life.turnbull import Turnbull
 
@@ -61,6 +70,10 @@ def kaplan_meier(data: LifeData, confidence: float = 0.9, most_steps: int | None
             units = found.units_at_last_step
     else:
         method, (time, failures, at_risk) = "kaplan_meier", product_limit(data)
+        # With late entry, every unit at risk can fail while others are still to come. The estimate ends there.
+        time, failures, at_risk = (
+            each[: 1 + np.append(failures == at_risk, True).argmax()] for each in (time, failures, at_risk)
+        )
         start, value, kept = time, np.cumprod(1 - failures / at_risk, dtype=float), _picked(len(time), most_steps)
         variance = (value**2 * np.cumsum(failures / at_risk / np.maximum(at_risk - failures, 1)))[kept]
         units = float(at_risk[-1] / np.append(1.0, value)[-2]) if len(time) else 0.0

@@ -89,10 +89,10 @@ class Samples:
         end = np.maximum(y.max(axis=1), np.where(suspended > 0, self.stops, -np.inf).max(axis=1, initial=-np.inf))
         z = b[:, None] * np.column_stack([np.where(real, y, end[:, None]), end]) - a[:, None]
         units = real.sum(axis=1) + suspended.sum(axis=1)
-        return _distances(family.log_failure(z), family.log_survival(z), surviving, units)[:, converged]
+        return distances_from_model(family.log_failure(z), family.log_survival(z), surviving, units)[:, converged]
 
 
-def _distances(log_failed: Floats, log_surviving: Floats, surviving: Floats, units: Floats) -> Floats:
+def distances_from_model(log_failed: Floats, log_surviving: Floats, surviving: Floats, units: Floats) -> Floats:
     """The model at each failure and at the end, against the Kaplan–Meier estimate after each failure.
 
     A² = n ∫ (estimate − F)² / (F·(1 − F)) dF, which has a closed form on each level stretch of the estimate.

@@ -1,6 +1,7 @@
 """Verdicts, warnings and hard data, through the command."""
 
 import json
+import re
 from pathlib import Path
 
 import numpy as np
@@ -149,6 +150,8 @@ HARD = {
     "vast times": log(WEARING * 1e6),
     "shape 0.2": log((WEARING / 3000) ** 15),
     "shape 100": log(WEARING**0.03),
+    "late entry": "time,state,entry\n17.8,F,12.1\n40,S,30\n14.1,F,12.4\n29.8,S,19.8\n33,F,25\n",
+    "late entry and inspections": "time,state,entry\n20,left,10\n40,S,30\n35,left,25\n30,S,20\n",
     "all found failed": "time,state\n5,left\n8,left\n",
 }
 
@@ -175,3 +178,70 @@ def test_a_system_gets_the_verdicts_bound_at_any_time_and_confidence(analyse, na
         estimates = [finding.reliability(10.0**power, confidence) for power in (-12, 0, 3, 5, 18)]
         assert all(0 <= each.lower <= each.upper <= 1 for each in estimates)
         assert np.all(np.diff([each.lower for each in estimates]) <= 1e-9)
+
+
+def test_the_sentence_that_claims_the_confidence_names_what_it_assumes(analyse):
+    statement = analyse(log([], [2000] * 6), require=R90, shape=2).json["statements"][0]
+    assert all("an assumed shape of 2" in statement[name] for name in ("reason", "demonstrated"))
+    finding = reportgen.load("s.yaml").evaluate("log.csv").covered[0].finding
+    assert finding.reliability_assumptions() == ("a Weibull shape of 2",)
+
+
+def test_what_the_counts_disprove_is_not_accepted(analyse):
+    ran = analyse(log([620, 780, 850, 910, 970], [3000] * 15), shape=3, require={"reliability": 0.95, "at": 1000})
+    assert (ran.code, found(ran)["require"]["method"]) == (1, "binomial")
+    assert "counts_contradict_model" in codes(ran)
+
+
+def test_a_verdict_that_the_logged_modes_reverse_says_so(analyse):
+    rows = "".join(f"{time},wear\n" for time in WEARING + 2000)
+    ran = analyse(f"time,mode\n900,seal\n{rows}", require={"reliability": 0.97, "at": 1000}, models=["weibull"])
+    assert (ran.code, "verdict_depends_on_modes" in codes(ran)) == (1, True)
+
+
+def test_page_one_and_the_plan_say_that_data_without_failures_need_a_shape(analyse, run):
+    ran = analyse(log([], [5000] * 15), require=R90)
+    assert any("need an agreed Weibull shape" in line for line in ran.json["irregularities"])
+    run("plan", "s.yaml", "--format", "html")
+    assert "without an agreed Weibull shape" in html_text(Path("s-plan.html"))
+
+
+def test_failures_that_level_off_give_no_life_beyond_the_data(analyse):
+    early = "".join(f"{time},F,1\n" for time in (0.2, 0.5, 1, 2, 3, 5, 8, 12, 20, 30, 45, 70, 110, 200))
+    assert analyse(f"time,state,count\n{early}2000,S,1986\n", "report", "--format", "html").code == 0
+    text, stored = html_text(Path("s-report.html")), json.loads(Path("s-report.json").read_text())
+    assert "The failures level off at 0.7%" in text
+    assert "B10 and MTTF lie too far beyond the data" in text
+    assert not re.search(
+        r"\d,\d{3},\d{3}|\de\d",
+        text[text.index("ranked by AIC") : text.index("The log as recorded")].split("Method and")[0],
+    )
+    assert all(fit["mttf"]["withheld"] for fit in stored["analyses"][0]["fits"])
+
+
+@pytest.mark.parametrize(
+    ("shape", "regimes", "words"),
+    [
+        (0.5, ["below_1"], "falls with age"),
+        (1, ["below_1", "1", "between_1_and_2"], "If the rate rises"),
+        (1.5, ["between_1_and_2"], "It rises ever more slowly"),
+        (2, ["between_1_and_2", "2", "above_2"], "cannot tell whether"),
+        (3, ["above_2"], "It rises ever faster"),
+    ],
+)
+def test_the_five_regimes_are_told_apart_as_far_as_the_interval_does(analyse, shape, regimes, words):
+    ran = analyse(log(stats.weibull_min.ppf((np.arange(40) + 0.5) / 40, shape)), models=["exponential"])
+    assert found(ran)["shape_regimes"] == regimes
+    assert words in ran.json["statements"][0]["reason"]
+
+
+def test_every_interval_in_the_json_names_its_method(analyse):
+    def intervals(value):
+        if isinstance(value, dict) and "lower" in value:
+            yield value
+        for each in value.values() if isinstance(value, dict) else value if isinstance(value, list) else ():
+            yield from intervals(each)
+
+    life = found(analyse(ROOT / "specs" / "bearing-life-life.csv", require=R90, models=["weibull"]))
+    methods = {each["method"] for each in intervals(life)}
+    assert methods == {"likelihood_ratio", "normal_approximation", "conditional", "log_log_normal_approximation"}

@@ -17,7 +17,10 @@ from tests.support import html_text
         ("time,state\n,failed\n", "log.csv:2", "time is empty"),
         ("time,state\n5,failed\n6,\n", "log.csv:3", "state is empty"),
         ("time,state\n5,suspnded\n", "log.csv:2", "Did you mean 'suspended'?"),
-        ("time,state\n5,1\n6,0\n", "log.csv:2", "states: {1: failed"),
+        ("time,state,entry\n5,failed,5\n", "log.csv:2", "entry (5) must be"),
+        ("time,state\n>5,failed\n", "log.csv:2", "but the state is failed"),
+        ("meter_on,meter_off\n9,5\n", "log.csv:2", "meter goes back"),
+        ("time,state\n5,1\n6,0\n", "log.csv:2", 'states: {"0": failed, "1": suspended}'),
         ("time,count\n5,2\n6,\n", "log.csv:3", "count is empty"),
         ("time,count\n5,-2\n", "log.csv:2", "not between 0"),
         ("time,count\n5,0\n", "log.csv", "above zero"),
@@ -25,10 +28,9 @@ from tests.support import html_text
         ("time,state\n5,interval\n", "log.csv:2", "needs time_from"),
         ("time_from,time,state\n6,5,interval\n", "log.csv:2", "below"),
         ("time_from,time,state\n-1,5,interval\n", "log.csv:2", "from 0"),
-        ("time_from,time\n2,5\n", "log.csv:2", "the state is interval"),
-        ("time,status\n5,1\n6,0\n", "log.csv", "columns: {state: status}"),
-        ("time,outcome\n5,Failed\n6,Censored\n", "log.csv", "columns: {state: outcome}"),
-        ("time,Qty\n5,1\n6,40\n", "log.csv", "columns: {count: Qty}"),
+        ("time_from,time,state\n2,5,failed\n", "log.csv:2", "the state is interval"),
+        ("time,status\n5,1\n6,0\n", "log.csv:1", "columns: {state: status}"),
+        ("time,Freq\n5,1\n6,40\n", "log.csv:1", "columns: {count: Freq}"),
         ("time,mode\n5,wear\n6,\n", "log.csv:3", "may or may not be a failure"),
         ("time,void\n5,\n6,rig fault\n", "log.csv:3", "state suspended"),
         ("time,state\n", "log.csv", "no rows"),
@@ -43,7 +45,11 @@ def test_a_doubtful_log_is_refused_with_its_line(analyse, log, place, words):
 
 def test_every_fault_is_reported_in_one_run(analyse):
     ran = analyse("time,state\n0,failed\n-1,failed\n3,broke\n", "status")
-    assert [line.split(" ")[0] for line in ran.err.splitlines()[::2]] == ["log.csv:2:", "log.csv:3:", "log.csv:4:"]
+    assert [line.split(" ")[0] for line in ran.err.splitlines() if line[0] != " "] == [
+        "log.csv:2:",
+        "log.csv:3:",
+        "log.csv:4:",
+    ]
 
 
 @pytest.mark.parametrize(

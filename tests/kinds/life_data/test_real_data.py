@@ -67,7 +67,7 @@ def test_the_bearing_cage_does_not_demonstrate_its_b10_life(analyse, real_data):
 
 def test_repeated_failures_of_the_valve_seats_are_not_taken_for_lives(analyse, real_data):
     path = real_data / "valve-seats.csv"
-    assert "'event' looks like one" in analyse(path, "status").err
+    assert "does 'event' say which units failed?" in analyse(path, "status").err
     ran = analyse(path, "status", columns={"state": "event"})
     assert (ran.code, "failure_rate reads such a log" in ran.err) == (2, True)
 
@@ -81,3 +81,12 @@ def test_each_engines_time_to_its_first_valve_seat_agrees_with_scipy(analyse, re
     assert len(fits) == 3
     for fit in fits:
         assert_agrees(fit, censored(rows))
+
+
+def test_the_transformers_count_only_from_their_entry_ages(analyse, real_data):
+    keys = {"columns": {"state": "event"}, "states": {"1.0": "failed", "0.0": "suspended"}, "models": ["weibull"]}
+    ran = analyse(real_data / "power-transformers.csv", unit="yr", require={"reliability": 0.97, "at": 30}, **keys)
+    (fit,) = ran.json["analyses"][0]["fits"]
+    assert [each["value"] for each in fit["parameters"].values()] == pytest.approx([81.44324, 3.465972], rel=1e-6)
+    assert (fit["log_likelihood"], fit["reliability"][0]["value"]) == pytest.approx((-1698.24275, 0.969105), rel=1e-6)
+    assert ran.json["verdict"] == "reject"

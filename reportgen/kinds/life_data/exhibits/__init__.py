@@ -10,8 +10,11 @@ from reportgen.formats import count
 from reportgen.kinds.life_data.exhibits import charts, tables
 from reportgen.kinds.life_data.exhibits.plan import plan_view
 from reportgen.kinds.life_data.finding import LifeFinding
+from reportgen.kinds.life_data.finding.judgement import Judgement
 from reportgen.kinds.life_data.finding.study import Study
-from reportgen.kinds.life_data.words.statement import model_text, regime_text, title
+from reportgen.kinds.life_data.words.method import bound_notes
+from reportgen.kinds.life_data.words.names import model_text, title
+from reportgen.kinds.life_data.words.statement import regime_text
 from reportgen.stats.life import StepEstimate
 
 _CHARTS: WeakKeyDictionary[LifeFinding, Chart] = WeakKeyDictionary()
@@ -39,11 +42,19 @@ def _facts(study: Study) -> Facts:
     found = int(data.count @ data.inspected)
     inexact = f" ({found:,} found at inspections)" if found else ""
     counts = f"{data.failures:,} failed{inexact}; {study.units - data.failures:,} suspended"
+    late = int(data.count @ (data.entries > 0))
     return [
         ("Data", f"{count(study.units, 'unit')}: {counts}"),
+        ("Late entry", f"{count(late, 'unit')} came under observation after some service" if late else None),
         ("Longest time", time_text(study.longest, study.spec.unit)),
         ("Failure regime", regime_text(study)),
     ]
+
+
+def _plain_method(judgement: Judgement) -> str | None:
+    """None where the method's usual paragraph would not be true of this bound."""
+    usual = judgement.ground == "model" and not judgement.bounds.pooled.checks_likelihood_ratio
+    return judgement.method if usual else None
 
 
 def report_view(finding: LifeFinding) -> View:
@@ -54,7 +65,9 @@ def report_view(finding: LifeFinding) -> View:
     return {
         "facts": _facts(study),
         "verdict": judgement and tables.verdict_table(judgement),
-        "bound_method": judgement and judgement.method,
+        "bound_method": judgement and _plain_method(judgement),
+        "bound_notes": bound_notes(judgement) if judgement else [],
+        "late_entry": study.data.truncated,
         "reliability_chart": report_chart(finding),
         "fitted": bool(study.fits),
         "not_fitted": [(title(model), error.reason) for model, error in study.not_fitted.items()],

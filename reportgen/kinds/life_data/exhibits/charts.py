@@ -1,18 +1,24 @@
 """The charts of an analysis of life data."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import cycle
 
 import numpy as np
 
-from reportgen.evaluation.lifetimes.figures import Figure, amount, heading, rate_heading
+from reportgen.evaluation.lifetimes.figures import amount, heading, rate_heading, time_text
 from reportgen.evaluation.lifetimes.paper import Paper, curves, plotting_positions, step_path
 from reportgen.exhibits import Axis, Band, Chart, Dash, Layer, Line, Note, Points, Rule, Tone
 from reportgen.formats import probability, stated
 from reportgen.kinds.life_data.exhibits.tables import step_name
 from reportgen.kinds.life_data.finding.judgement import Judgement
 from reportgen.kinds.life_data.finding.study import Study
-from reportgen.kinds.life_data.words.statement import b_name, model_text, title
+from reportgen.kinds.life_data.words.names import (
+    b_name,
+    figure,
+    model_text,
+    title,
+)
 from reportgen.stats.life import FittedModel, LifeFit, ModeFits, StepEstimate
 from reportgen.stats.life.families import EXTREME_VALUE, NORMAL, Family, Floats
 
@@ -45,11 +51,22 @@ def _surviving_axis(least: float) -> Axis:
     return Axis("Reliability", (low, 1 + 0.03 * (1 - low)), format="percent")
 
 
+def _steps_from_new(study: Study) -> StepEstimate | None:
+    """To be drawn against the model, which supplies the share that reaches the earliest entry age."""
+    steps = study.steps if isinstance(study.steps, StepEstimate) else None
+    if steps is None or not study.earliest_entry:
+        return steps
+    if not study.shown:
+        return None
+    reaching = float(study.shown.distribution.reliability(study.earliest_entry))
+    return replace(steps, before=reaching * steps.before, value=reaching * steps.value)
+
+
 def reliability_chart(study: Study, judgement: Judgement | None) -> Chart:
     spec, fit, times = study.spec, study.shown, _span(study)
     layers: list[Layer] = []
     readout: list[tuple[float, str]] = []
-    bounds, level = study.bounds(spec.basis), stated(spec.confidence)
+    bounds, level = study.bounds(spec.basis).pooled, stated(spec.confidence)
     if fit:
         value, lower, upper = curves(fit.reliability, times)
         layers += [Line(times, value, title(fit.model)), Band(times, lower, upper, f"{level} limits, two-sided")]
@@ -57,7 +74,7 @@ def reliability_chart(study: Study, judgement: Judgement | None) -> Chart:
             layers.append(Line(times, best.distribution.reliability(times), title(best.model), "second", "dashed"))
         caption = f"Reliability under {model_text(spec, fit.model)}, against the data"
         for time in times[::3].tolist():
-            readout.append((time, f"R({amount(time)}) = {Figure('', fit.reliability(time), probability).text()}"))
+            readout.append((time, f"R({amount(time)}) = {figure(study, fit.reliability(time), probability).text()}"))
     else:
         times = np.union1d(times, _around_each_time(study))
         lower = np.array([bounds.lower(time, spec.confidence) for time in times.tolist()])
@@ -65,8 +82,10 @@ def reliability_chart(study: Study, judgement: Judgement | None) -> Chart:
         basis = "assuming no model" if bounds.method == "binomial" else f"under {model_text(spec, spec.basis)}"
         caption = f"The lower confidence bound on reliability, {basis}"
     least = float(lower.min())
-    if isinstance(steps := study.steps, StepEstimate):
-        layers.append(Line(*step_path(steps, study.longest), f"Data ({step_name(steps)})", "neutral", width=1))
+    if steps := _steps_from_new(study):
+        ages, surviving = step_path(steps, study.longest)
+        seen = ages >= study.earliest_entry
+        layers.append(Line(ages[seen], surviving[seen], f"Data ({step_name(steps)})", "neutral", width=1))
         least = min(least, float(steps.value.min(initial=1)))
     if judgement:
         at, required = [judgement.required.time], judgement.required.reliability
@@ -100,14 +119,16 @@ def step_chart(study: Study, steps: StepEstimate) -> Chart | None:
     if 0 < len(stops) <= 200:
         layers.append(Points(stops, steps.reliability(stops), "Suspensions", "neutral", "tick", 6))
     caption = f"Reliability without a model ({step_name(steps)})"
+    if study.earliest_entry:
+        caption += f", of units that have reached {time_text(study.earliest_entry, study.spec.unit)}"
     x = Axis(heading("Time", study.spec.unit), (0, end))
     return Chart(caption, caption, x, _surviving_axis(float(steps.lower.min())), layers, 58)
 
 
 def _paper(study: Study, family: Family) -> Paper | None:
-    if not isinstance(study.steps, StepEstimate):
+    if not (steps := _steps_from_new(study)):
         return None
-    times, failed = plotting_positions(study.steps)
+    times, failed = plotting_positions(steps)
     return Paper(family, times, failed) if times.size > 1 else None
 
 

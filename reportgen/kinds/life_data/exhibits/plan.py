@@ -6,7 +6,9 @@ from reportgen.exhibits import Table
 from reportgen.formats import count, stated
 from reportgen.kinds.life_data.design import assumed_shape, tests_without_failure
 from reportgen.kinds.life_data.spec import LifeDataSpec, LifeRequirement
-from reportgen.kinds.life_data.words.statement import model_text
+from reportgen.kinds.life_data.words.names import (
+    model_text,
+)
 
 
 def plan_view(spec: LifeDataSpec) -> View:
@@ -15,6 +17,7 @@ def plan_view(spec: LifeDataSpec) -> View:
         ("time", f"The age at failure, at the inspection that found it, or when last seen working{in_unit}."),
         ("state", "failed; suspended (still working); left (found failed at its first inspection); or interval."),
         ("time_from", "For an interval: the age at which the unit was last seen working."),
+        ("entry", "For a unit that had seen service before it was watched: its age then."),
         ("count", "How many units the row stands for. Without this column, each row is one unit."),
         ("mode", "How the unit failed, if the modes are to be told apart."),
     ]

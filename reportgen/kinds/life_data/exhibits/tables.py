@@ -7,10 +7,19 @@ import numpy as np
 from reportgen.evaluation.lifetimes import figures
 from reportgen.evaluation.lifetimes.figures import Figure, amount, figure_table, heading, rate_heading, time_text
 from reportgen.exhibits import Mark, Table
-from reportgen.formats import exact, number, probability, stated
+from reportgen.formats import Towards, exact, number, probability, stated
 from reportgen.kinds.life_data.finding.judgement import Judgement
 from reportgen.kinds.life_data.finding.study import Study, regime
-from reportgen.kinds.life_data.words.statement import REGIMES, b_name, bound_text, model_text, title
+from reportgen.kinds.life_data.words.names import (
+    REGIMES,
+    b_name,
+    bound_text,
+    figure,
+    figure_at,
+    model_text,
+    title,
+)
+from reportgen.percentages import aligned, decimals_for
 from reportgen.stats.life import FittedModel, LifeFit, ModeFits, StepEstimate
 
 _METHODS = {"conditional": "conditional", "chi_square": "chi-square", "binomial": "binomial"}
@@ -28,20 +37,28 @@ def _method(fit: FittedModel) -> str:
 
 
 def verdict_table(judgement: Judgement) -> Table:
-    spec, rows = judgement.study.spec, []
-    for each in (judgement, *judgement.others):
+    """It leaves the two-sided limits to the other tables, so that the reliability has one interval."""
+    study, required, rows = judgement.study, judgement.required, []
+    spec, level, judged = study.spec, stated(study.spec.confidence), (judgement, *judgement.others)
+    decimals = len(bound_text(judgement).rstrip("%").partition(".")[2])
+    for each in judged:
         model = "No model" if each.method == "binomial" else title(each.model)
         model += f", shape {exact(spec.shape)}" if spec.shape and model == "Weibull" else ""
-        found = Figure("", each.estimate, probability).text()
-        if each.method == "binomial" or not each.study.data.failures:
+        model += ", by mode" if each.ground == "modes" else ""
+        value, bound = each.estimate.value, bound_text(each)
+        if each.method == "binomial" or not study.data.failures or value is None:
             found = "not estimated"
-        meets = "yes" if each.verdict == "accept" else "no"
-        rows.append((model, _METHODS[each.method], found, bound_text(each), meets))
-    level, required = stated(spec.confidence), judgement.required
-    headings = ("Model", "Method", f"Estimate ({level} two-sided)", f"Lower bound ({level} one-sided)")
+        elif study.first_release:
+            found = Figure("", each.estimate, probability).text()
+        else:
+            found = aligned(value, decimals, certain=False)
+        if each is not judgement and not study.first_release:
+            bound = aligned(each.bound, decimals, "down", certain=False)
+        rows.append((model, _METHODS[each.method], found, bound, "yes" if each.verdict == "accept" else "no"))
+    estimate = f"Estimate ({level} two-sided)" if study.first_release else "Estimate"
     return Table(
         f"Reliability at {time_text(required.time, spec.unit)} against the requirement",
-        (*headings, f"At least {stated(required.reliability)}"),
+        ("Model", "Method", estimate, f"Lower bound ({level} one-sided)", f"At least {stated(required.reliability)}"),
         rows,
         "llrrl",
         {0: "key"},
@@ -68,7 +85,11 @@ def parameter_table(study: Study) -> Table | None:
             label = heading(label, study.spec.unit) if name.startswith(("scale", "mean")) else label
             form = {"mu": number, "share_1": probability}.get(name, amount)
             if not (name == "shape" and study.spec.shape):
-                found.append(Figure(f"{title(model)}: {label}", estimate, form))
+                each = figure(study, estimate, form, f"{title(model)}: {label}")
+                timed = name.startswith(("scale", "mean")) and not study.first_release
+                # The exponential's mean is the time on test for each failure, which is known however long it is.
+                known = name == "mean" and not study.missing_failures
+                found.append(figure_at(study, fit, estimate.value, each) if timed and not known else each)
     method = "by the likelihood ratio"
     method += "; the mixture's by the normal approximation" if "weibull_mixture" in study.fits else ""
     method += f". The Weibull shape is assumed to be {exact(study.spec.shape)}" if study.spec.shape else ""
@@ -78,14 +99,14 @@ def parameter_table(study: Study) -> Table | None:
 def _lives(study: Study, fit: FittedModel, shares: list[float]) -> list[Figure]:
     named = [*((f"{b_name(share)} life", fit.life(share)) for share in shares), ("MTTF", fit.mean())]
     return [
-        Figure(heading(name, study.spec.unit), each, beyond=each.value is None or each.value > study.longest)
+        figure_at(study, fit, each.value, figure(study, each, label=heading(name, study.spec.unit)))
         for name, each in named
     ]
 
 
 def _reliability(study: Study, fit: FittedModel, time: float) -> Figure:
     label = f"Reliability R({time_text(time, study.spec.unit)})"
-    return Figure(label, fit.reliability(time), probability, time > study.longest)
+    return figure_at(study, fit, time, figure(study, fit.reliability(time), probability, label))
 
 
 def summary_table(study: Study, fit: FittedModel, under: str) -> Table:
@@ -96,13 +117,14 @@ def summary_table(study: Study, fit: FittedModel, under: str) -> Table:
 def measure_table(study: Study, fit: FittedModel) -> Table:
     unit, found = study.spec.unit, []
     for time in study.times:
-        at, beyond = time_text(time, unit), time > study.longest
-        found += [
-            Figure(f"Unreliability F({at})", fit.unreliability(time), probability, beyond),
-            Figure(rate_heading(f"Density f({at})", unit), fit.density(time), amount, beyond),
-            Figure(rate_heading(f"Hazard h({at})", unit), fit.hazard(time), amount, beyond),
-            Figure(f"Cumulative hazard H({at})", fit.cumulative_hazard(time), amount, beyond),
-        ]
+        at = time_text(time, unit)
+        measures = (
+            figure(study, fit.unreliability(time), probability, f"Unreliability F({at})"),
+            figure(study, fit.density(time), label=rate_heading(f"Density f({at})", unit)),
+            figure(study, fit.hazard(time), label=rate_heading(f"Hazard h({at})", unit)),
+            figure(study, fit.cumulative_hazard(time), label=f"Cumulative hazard H({at})"),
+        )
+        found += [figure_at(study, fit, time, each) for each in measures]
     return figure_table(
         f"Unreliability, density and hazard under {model_text(study.spec, fit.model)}", found, _method(fit)
     )
@@ -113,9 +135,12 @@ def comparison_table(study: Study) -> Table | None:
     if len(fits) < 2:
         return None
     columns = [[*(_reliability(study, fit, time) for time in study.times), *_lives(study, fit, [0.1])] for fit in fits]
-    rows = [(row[0].label, *(each.text() for each in row)) for row in zip(*columns, strict=True)]
+    cells = iter(figures.matched([each for row in zip(*columns, strict=True) for each in row]))
+    rows = [(first.label, *(next(cells).text() for _ in fits)) for first in columns[0]]
     headings = ("Quantity", *(title(fit.model) for fit in fits))
     note = f"In brackets: two-sided {stated(study.spec.confidence)} limits, by the likelihood ratio."
+    if any(each.withheld for column in columns for each in column):
+        note += " What is withheld lies too far beyond the data."
     return Table("How much the figures depend on the model", headings, rows, "lrrr", note=note)
 
 
@@ -141,14 +166,22 @@ def assumed_shape_table(study: Study) -> Table | None:
 
 def step_table(study: Study, steps: StepEstimate) -> Table:
     rows, listed = [], min(len(steps.time), _MAX_STEPS_LISTED)
+    decimals = max(1, decimals_for(steps.value[:1].tolist(), 2))
+
+    def shown(value: float, towards: Towards) -> str:
+        return probability(value, towards) if study.first_release else aligned(value, decimals, towards, certain=False)
+
     for step in np.linspace(0, len(steps.time) - 1, listed).round().astype(int).tolist():
         start, time, value = steps.start[step], steps.time[step], steps.value[step]
         when = exact(time) if start == time else f"{exact(start)} to {exact(time)}"
-        shares = (probability(value), probability(steps.lower[step], "down")) if value else ("0%", "0%")
-        rows.append((when, *shares, probability(steps.upper[step], "up")))
+        shares = (shown(value, "nearest"), shown(steps.lower[step], "down")) if value else ("0%", "0%")
+        rows.append((when, *shares, shown(steps.upper[step], "up")))
     note = "Two-sided limits for each step taken alone, on the scale of ln(−ln R)."
     if steps.method == "turnbull":
         note += " Each row gives R at the end of a stretch in which it falls; the data do not say where within it."
+    if study.earliest_entry:
+        first = time_text(study.earliest_entry, study.spec.unit)
+        note += f" It is the reliability of units that have reached {first}, since none was watched before."
     if listed < steps.steps:
         note += f" {listed} of the {steps.steps:,} steps are listed."
     headings = (heading("Time", study.spec.unit), *figures.limit_headings(steps.confidence))
@@ -164,8 +197,9 @@ def mode_table(study: Study, modes: ModeFits) -> Table:
     for mode, failures in list(modes.failures.items())[:_MAX_MODES_LISTED]:
         cells = ["no fit", "", ""]
         if fit := modes.fits.get(mode):
-            shape = fit.parameters["shape"]
-            cells = [Figure("", shape).text(), Figure("", fit.parameters["scale"]).text(), REGIMES[regime(shape)]]
+            shape, life = fit.parameters["shape"], fit.parameters["scale"]
+            scale = figure_at(study, fit, life.value, figure(study, life))
+            cells = [figure(study, shape).text(), scale.text(), REGIMES[regime(shape)]]
             cells[::2] = [exact(spec.shape), "assumed"] if spec.shape else cells[::2]
         else:
             reasons.append(modes.not_fitted[mode].reason)

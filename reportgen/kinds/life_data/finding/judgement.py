@@ -7,8 +7,9 @@ from reportgen.evaluation.contract import Verdict
 from reportgen.kinds.life_data.finding.study import Study
 from reportgen.kinds.life_data.spec import SINGLE_MODELS, LifeRequirement, SingleModel
 from reportgen.stats.estimate import Estimate
-from reportgen.stats.life import ReliabilityBounds
+from reportgen.stats.life import VerdictBounds
 from reportgen.stats.life.bounds import Method
+from reportgen.stats.life.verdict_bounds import Ground
 
 
 @dataclass(frozen=True)
@@ -20,20 +21,24 @@ class Judgement:
     model: SingleModel
 
     @property
-    def bounds(self) -> ReliabilityBounds:
+    def bounds(self) -> VerdictBounds:
         return self.study.bounds(self.model)
 
     @property
     def method(self) -> Method:
-        return self.bounds.method
+        return self.study.method(self.model, self.required.time)
+
+    @cached_property
+    def ground(self) -> Ground:
+        return self.bounds.ground(self.required.time)
 
     @cached_property
     def estimate(self) -> Estimate:
         return self.study.reliability(self.model, self.required.time, self.study.spec.confidence)
 
-    @property
+    @cached_property
     def bound(self) -> float:
-        return self.estimate.lower_one_sided or 0.0
+        return self.bounds.lower(self.required.time)
 
     @property
     def verdict(self) -> Verdict:
@@ -42,11 +47,31 @@ class Judgement:
 
     @property
     def disproved(self) -> bool:
-        return self.bounds.upper(self.required.time, self.study.spec.confidence) < self.required.reliability
+        return self.bounds.upper(self.required.time) < self.required.reliability
 
     @property
     def beyond_data(self) -> bool:
         return self.required.time > self.study.longest
+
+    @property
+    def before_entry(self) -> bool:
+        """Whether over a tenth of the hazard is the model's own, for ages at which no unit was watched."""
+        fit, first = self.study.fits.get(self.model), self.study.earliest_entry
+        if not (fit and first) or self.method == "binomial":
+            return False
+        unseen, whole = fit.distribution.cumulative_hazard([first, self.required.time])
+        return bool(unseen > whole / 10)
+
+    @property
+    def lost_to_modes(self) -> bool:
+        pooled = self.bounds.pooled.lower(self.required.time, self.study.spec.confidence)
+        return self.ground == "modes" and self.bound < self.required.reliability <= pooled
+
+    @property
+    def lacks_shape(self) -> bool:
+        """Whether it rejects on the counts for want of failures, though units ran for longer than is required."""
+        few = self.study.data.failures < 2 and self.bounds.pooled.method == "binomial"
+        return self.verdict == "reject" and few and self.study.longest > self.required.time
 
     @property
     def before_data(self) -> bool:
@@ -54,7 +79,7 @@ class Judgement:
         data, at = self.study.data, self.required.time
         if self.verdict != "accept" or not data.failures or at >= data.high.min():
             return False
-        return ReliabilityBounds(data, None).lower(at, self.study.spec.confidence) < self.required.reliability
+        return self.bounds.counts.lower(at, self.study.spec.confidence) < self.required.reliability
 
     @cached_property
     def others(self) -> list["Judgement"]:

@@ -4,10 +4,11 @@ import math
 from dataclasses import asdict
 
 from reportgen.evaluation.contract import Json
-from reportgen.evaluation.lifetimes.fits import goodness_json, not_fitted_json, parameters_json, steps_json
+from reportgen.evaluation.lifetimes.fits import goodness_json, not_fitted_json, steps_json
 from reportgen.kinds.life_data.finding.judgement import Judgement
-from reportgen.kinds.life_data.finding.study import Study, regime
-from reportgen.stats.life import FittedModel, LifeDistribution, ModeFits, StepEstimate
+from reportgen.kinds.life_data.finding.study import Study, regime, shape_regimes
+from reportgen.stats.estimate import Estimate
+from reportgen.stats.life import FittedModel, LifeDistribution, LifeFit, ModeFits, StepEstimate
 
 _MEASURES = ("reliability", "unreliability", "density", "hazard", "cumulative_hazard")
 
@@ -27,6 +28,8 @@ def study_json(study: Study, judgement: Judgement | None) -> Json:
         "fixed_shape": spec.shape,
         "require": _requirement(judgement) if judgement else None,
         "regime": regime(study.free_shape),
+        "shape_regimes": shape_regimes(study.free_shape),
+        "late_entries": int(study.data.count @ (study.data.entries > 0)),
         "fits": fits,
         "ranking": [fit.model for fit in study.ranking],
         "not_fitted": [not_fitted_json(model, error) for model, error in study.not_fitted.items()],
@@ -39,14 +42,20 @@ def study_json(study: Study, judgement: Judgement | None) -> Json:
 
 
 def _fit(study: Study, fit: FittedModel) -> Json:
+    method = "likelihood_ratio" if isinstance(fit, LifeFit) else "normal_approximation"
+
+    def entry(estimate: Estimate, time: float | None) -> Json:
+        return asdict(estimate) | {"method": method, "withheld": study.withholds(fit, time)}
+
+    mean, lives = fit.mean(), {share: fit.life(share) for share in study.shares}
     return {
         "model": fit.model,
         "log_likelihood": float(fit.log_likelihood),
         "aic": float(fit.aic),
-        "parameters": parameters_json(fit.parameters),
-        "mttf": asdict(fit.mean()),
-        "b_lives": [{"failed": share, **asdict(fit.life(share))} for share in study.shares],
-        **{name: [{"time": time, **asdict(getattr(fit, name)(time))} for time in study.times] for name in _MEASURES},
+        "parameters": {name: asdict(each) | {"method": method} for name, each in fit.parameters.items()},
+        "mttf": entry(mean, mean.value),
+        "b_lives": [{"failed": share, **entry(life, life.value)} for share, life in lives.items()],
+        **{name: [{"time": t, **entry(getattr(fit, name)(t), t)} for t in study.times] for name in _MEASURES},
     }
 
 
@@ -55,8 +64,9 @@ def _requirement(judgement: Judgement) -> Json:
         "reliability": judgement.required.reliability,
         "at": judgement.required.time,
         "method": judgement.method,
-        "estimate": asdict(judgement.estimate),
-        "extrapolated": judgement.beyond_data or judgement.before_data,
+        "ground": judgement.ground,
+        "estimate": asdict(judgement.estimate) | {"method": judgement.method},
+        "extrapolated": judgement.beyond_data or judgement.before_data or judgement.before_entry,
     }
 
 
@@ -66,6 +76,7 @@ def _lower_bounds(study: Study, shape: float, least: LifeDistribution) -> Json:
 
     return {
         "shape": shape,
+        "method": "conditional" if study.data.inspected.any() else "chi_square",
         "scale": finite(float(least.life(-math.expm1(-1)))),
         "mttf": finite(float(least.mean())),
         "b_lives": [{"failed": share, "value": finite(float(least.life(share)))} for share in study.shares],

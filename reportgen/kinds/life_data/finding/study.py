@@ -5,16 +5,33 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal
 
+import numpy as np
+
 from reportgen.evaluation.lifetimes.fits import FEW_FAILURES, MAX_STEPS, attempt, longest_time, round_times
+from reportgen.kinds.life_data.design import assumed_shape
 from reportgen.kinds.life_data.log import Lives
 from reportgen.kinds.life_data.spec import AnyModel, LifeDataSpec, SingleModel
 from reportgen.stats import life
 from reportgen.stats.estimate import Estimate
-from reportgen.stats.life import FittedModel, Goodness, LifeData, LifeFit, NoFitError, ReliabilityBounds, StepEstimate
+from reportgen.stats.life import (
+    FittedModel,
+    Goodness,
+    LifeData,
+    LifeFit,
+    NoFitError,
+    ReliabilityBounds,
+    StepEstimate,
+    VerdictBounds,
+)
+from reportgen.stats.life.bounds import Method
 
 Regime = Literal["early_failures", "wear_out", "undetermined"]
 _CLEARLY_BETTER = 10
 """A difference in AIC that leaves the worse model next to no support."""
+_FAR_BEYOND = 10
+"""So many times the longest time, a fitted shape no longer says anything."""
+_MISSING_FAILURES = 4.6
+"""If a model expects this many failures after the last one, there is under 1 chance in 100 of none."""
 _TRIAL_SHAPES = (0.5, 1.0, 2.0, 4.0)
 
 
@@ -22,8 +39,10 @@ _TRIAL_SHAPES = (0.5, 1.0, 2.0, 4.0)
 class Study:
     spec: LifeDataSpec
     lives: Lives
+    first_release: bool = False
+    """Whether to give the numbers of release 0.1.0, to check a report that it made."""
     _goodness: dict[str, Goodness | NoFitError] = field(default_factory=dict, init=False, repr=False)
-    _bounds: dict[str, ReliabilityBounds] = field(default_factory=dict, init=False, repr=False)
+    _bounds: dict[str, VerdictBounds] = field(default_factory=dict, init=False, repr=False)
 
     @cached_property
     def data(self) -> LifeData:
@@ -37,6 +56,11 @@ class Study:
     @cached_property
     def longest(self) -> float:
         return longest_time(self.data)
+
+    @cached_property
+    def earliest_entry(self) -> float:
+        """Before this age no unit was watched."""
+        return float(self.data.entries.min())
 
     @cached_property
     def times(self) -> tuple[float, ...]:
@@ -111,19 +135,50 @@ class Study:
         shape = self.free_shape
         return shape if shape and not (shape.lower or 0) <= assumed <= (shape.upper or math.inf) else None
 
-    def bounds(self, model: SingleModel) -> ReliabilityBounds:
-        return self._bounds.setdefault(model, ReliabilityBounds(self.data, model, self.spec.shape_of(model)))
+    @cached_property
+    def missing_failures(self) -> float | None:
+        """Where the failures level off: how many the agreed model expects after the last that was seen."""
+        fit, data = self.fits.get(self.spec.basis), self.data
+        if fit is None or self.first_release:
+            return None
+        last = data.high[~data.suspended].max()
+        later, hazard = data.where(data.suspended & (data.low > last)), fit.distribution.cumulative_hazard
+        expected = float(later.count @ (hazard(later.low) - hazard(np.maximum(later.entries, last))))
+        return expected if expected > _MISSING_FAILURES and data.failures >= 5 else None
+
+    def withholds(self, fit: FittedModel, time: float | None) -> bool:
+        """Whether a figure at this time is too far beyond the data to print. An agreed shape reaches any time."""
+        if self.first_release:
+            return False
+        if time is None or self.missing_failures:
+            return time is None or time > self.longest
+        agreed = fit.model == self.spec.basis and assumed_shape(self.spec)
+        return not agreed and time > _FAR_BEYOND * self.longest
+
+    def bounds(self, model: SingleModel) -> VerdictBounds:
+        if model not in self._bounds:
+            spec, lives = self.spec, self.lives
+            self._bounds[model] = VerdictBounds(
+                lives.data, model, spec.shape_of(model), lives.modes, spec.confidence, not self.first_release
+            )
+        return self._bounds[model]
+
+    def method(self, model: SingleModel, time: float) -> Method:
+        bounds = self.bounds(model)
+        return "binomial" if bounds.ground(time) == "counts" else bounds.pooled.method
 
     def reliability(self, model: SingleModel, time: float, confidence: float) -> Estimate:
         """With the limits that hold however few the failures."""
         bounds, fit = self.bounds(model), self.fits.get(model)
         least, most = bounds.hazard_limits(time, [(1 + confidence) / 2, confidence])
-        value = None
-        if fit and bounds.method != "binomial":
+        lower, upper, value = math.exp(-most[0]), math.exp(-least[0]), None
+        if bounds.ground(time) == "modes":
+            fit = self.modes.combined if self.modes and model == "weibull" else None
+        if fit and self.method(model, time) != "binomial":
             value = float(fit.distribution.reliability(time))
-        elif not isinstance(self.steps, NoFitError):
+        elif not isinstance(self.steps, NoFitError) and not self.earliest_entry:
             value = float(self.steps.reliability(time))
-        return Estimate(value, math.exp(-most[0]), math.exp(-least[0]), math.exp(-most[1]), confidence)
+        return Estimate(value, lower, upper, math.exp(-most[1]), confidence)
 
     @cached_property
     def assumed_shapes(self) -> dict[float, life.LifeDistribution]:
@@ -141,3 +196,16 @@ def regime(shape: Estimate | None) -> Regime:
     if shape and shape.lower is not None and shape.lower > 1:
         return "wear_out"
     return "early_failures" if shape and shape.upper is not None and shape.upper < 1 else "undetermined"
+
+
+def shape_regimes(shape: Estimate | None) -> list[str]:
+    """Those of the five regimes that the shape's interval leaves possible."""
+    low, high = (shape.lower or 0, shape.upper or math.inf) if shape else (0, math.inf)
+    possible = {
+        "below_1": low < 1,
+        "1": low <= 1 <= high,
+        "between_1_and_2": low < 2 and high > 1,
+        "2": low <= 2 <= high,
+        "above_2": high > 2,
+    }
+    return [name for name, kept in possible.items() if kept]

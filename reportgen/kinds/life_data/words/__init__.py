@@ -2,8 +2,10 @@
 
 from reportgen.evaluation.kind import AnalysisWords
 from reportgen.formats import listing, stated
+from reportgen.kinds.life_data.design import assumed_shape
 from reportgen.kinds.life_data.spec import LifeDataSpec
-from reportgen.kinds.life_data.words.statement import NAMES, model_text, requirement_text, statement
+from reportgen.kinds.life_data.words.names import NAMES, model_text
+from reportgen.kinds.life_data.words.statement import requirement_text, statement
 from reportgen.kinds.life_data.words.warnings import warnings
 
 GLOSSARY = {
@@ -29,6 +31,11 @@ def describe(spec: LifeDataSpec) -> str:
     )
     if spec.require:
         text += f" The requirement is {requirement_text(spec, spec.require)}, under {model_text(spec, spec.basis)}."
+        if not assumed_shape(spec):
+            text += (
+                " If fewer than two units fail, only the count of survivors can meet it: running them for longer "
+                "earns no credit without an agreed Weibull shape."
+            )
     return text
 
 

@@ -2,15 +2,15 @@
 
 from collections.abc import Iterator
 
-from reportgen.evaluation.lifetimes.figures import Figure, p_text, time_text
+from reportgen.evaluation.lifetimes.figures import p_text, time_text
 from reportgen.evaluation.lifetimes.fits import FEW_FAILURES, fits_poorly
-from reportgen.formats import count, exact, listing
+from reportgen.formats import count, exact, listing, number, percent
 from reportgen.kinds.life_data.design import assumed_shape
 from reportgen.kinds.life_data.finding import LifeFinding
 from reportgen.kinds.life_data.finding.judgement import Judgement
 from reportgen.kinds.life_data.finding.study import Study
 from reportgen.kinds.life_data.spec import SINGLE_MODELS
-from reportgen.kinds.life_data.words.statement import NAMES, bound_text, model_text
+from reportgen.kinds.life_data.words.names import NAMES, bound_text, figure, model_text
 from reportgen.problems import Problem
 
 
@@ -18,6 +18,7 @@ def warnings(finding: LifeFinding) -> Iterator[Problem]:
     study, judgement = finding.study, finding.judgement
     yield from study.lives.warnings
     yield from _not_fitted(study)
+    yield from _about_the_bound(judgement) if judgement else ()
     yield from _extrapolations(study, judgement)
     yield from _against_the_model(study)
     spec, failures = study.spec, study.data.failures
@@ -32,6 +33,37 @@ def warnings(finding: LifeFinding) -> Iterator[Problem]:
             f"as well or better, and its bound of {bound_text(other)} would not meet the requirement."
         )
         yield Problem("verdict_depends_on_model", message, spec.at("require"))
+
+
+def _about_the_bound(judgement: Judgement) -> Iterator[Problem]:
+    study, spec = judgement.study, judgement.study.spec
+    at, model = time_text(judgement.required.time, spec.unit), model_text(spec, judgement.model)
+    if judgement.ground == "counts":
+        failed = int(study.data.count @ (study.data.high <= judgement.required.time))
+        message = (
+            f"{count(failed, 'unit')} failed by {at}, which is too many for the bound that {model} gives. "
+            "The verdict rests on the counts instead."
+        )
+        yield Problem("counts_contradict_model", message, spec.at("require"), "Check where the model came from.")
+    if judgement.lost_to_modes:
+        message = (
+            "as one mode the failures would meet the requirement, but the log names several modes, and taken apart "
+            "they do not."
+        )
+        yield Problem("verdict_depends_on_modes", message, spec.at("require"))
+    if judgement.lacks_shape:
+        message = (
+            f"with {'one failure' if study.data.failures else 'no failure'} the data cannot show how lives are spread, "
+            f"so running beyond {at} earns no credit. Such data need an agreed Weibull shape to show more."
+        )
+        hint = "A `shape` must come from earlier data, and be agreed before the test."
+        yield Problem("shape_needed", message, spec.at("require"), hint)
+    if judgement.before_entry:
+        first = time_text(study.earliest_entry, spec.unit)
+        message = (
+            f"no unit was watched before the age of {first}, so the verdict is an extrapolation back to new units."
+        )
+        yield Problem("extrapolation", message, spec.at("require"))
 
 
 def _not_fitted(study: Study) -> Iterator[Problem]:
@@ -79,6 +111,15 @@ def _against_the_model(study: Study) -> Iterator[Problem]:
     if p_value := fits_poorly(study.goodness(fit)):
         message = f"{model} fits the data poorly (Anderson–Darling p = {p_text(p_value)}): its figures are in doubt."
         yield Problem("poor_fit", message, spec.at(), "Look at the probability plot, and for more than one mode.")
+    if missing := study.missing_failures:
+        last = time_text(float(study.data.high[~study.data.suspended].max()), spec.unit)
+        share = percent(study.data.failures / study.units, digits=1 if study.data.failures < study.units / 100 else 2)
+        message = (
+            f"the failures level off at {share} of the units: none came after {last}, where {model} expects "
+            f"{number(missing, digits=1)} more. The units that failed may have had a defect that the others lack, so "
+            "no figure beyond the data is given."
+        )
+        yield Problem("failures_level_off", message, spec.at())
     if best := study.far_better:
         message = f"{model_text(spec, best.model)} suits the data far better than {model}."
         hint = (
@@ -88,6 +129,6 @@ def _against_the_model(study: Study) -> Iterator[Problem]:
         )
         yield Problem("better_model", message, spec.at("models"), hint)
     if (assumed := assumed_shape(spec)) and (shape := study.shape_unlike(assumed)):
-        found = Figure("", shape).text()
+        found = figure(study, shape).text()
         message = f"the model assumes a Weibull shape of {exact(assumed)}, but the data give {found}."
         yield Problem("shape_contradicted", message, spec.at("shape"), "Check where the assumption came from.")

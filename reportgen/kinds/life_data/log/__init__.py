@@ -1,0 +1,168 @@
+"""A log of lives, checked and turned into censored data."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from reportgen.evaluation.lifetimes import rows
+from reportgen.evaluation.lifetimes.spec import SHORTEST_TIME
+from reportgen.evaluation.rows import folded
+from reportgen.formats import count, exact
+from reportgen.kinds.life_data.log.repeats import superseded_rows
+from reportgen.kinds.life_data.log.states import SURVIVED, read_states, state_column
+from reportgen.kinds.life_data.log.ties import with_inspections, with_survivors_at_the_end
+from reportgen.kinds.life_data.log.times import read_times
+from reportgen.kinds.life_data.log.unread import doubt_unread_columns, frequencies
+from reportgen.kinds.life_data.spec import LifeDataSpec
+from reportgen.logs import Column, Log
+from reportgen.logs.doubts import SpareColumn
+from reportgen.problems import Problem, Problems
+from reportgen.stats.life import LifeData
+from reportgen.stats.life.data import STATES
+
+UNNAMED_MODE = "(not given)"
+_NO_MODE = frozenset({"", "-", "–", "—", "none", "n/a", "right", "s", *SURVIVED})
+
+
+@dataclass(frozen=True)
+class Lives:
+    data: LifeData
+    modes: Sequence[str] | None
+    """For each row; None unless some failure names its mode."""
+    warnings: Sequence[Problem]
+
+
+def columns(spec: LifeDataSpec) -> list[Column]:
+    unit = spec.unit
+    by_unit = ("hours",) if unit in (None, "h") else (unit,)
+    return [
+        Column(
+            "time",
+            "number",
+            True,
+            unit,
+            aliases=("time to failure", "ttf", "lifetime", *by_unit),
+            unless=("end", "meter_off"),
+            bounds=True,
+        ),
+        Column("state", choices=STATES),
+        Column("count", "integer", aliases=("quantity", "qty", "number of units", "number in state")),
+        Column("void"),
+        Column("time_from", "number", unit=unit),
+        Column("mode", aliases=("failure mode",)),
+        Column("entry", "number", unit=unit, aliases=("entry age", "age at entry"), new=True),
+        Column("serial", aliases=("serial number", "serial no", "s/n", "specimen", "unit id"), new=True),
+        *(Column(name, "number", unit=unit, new=True) for name in ("meter_on", "meter_off")),
+        # As text, since beside a time they are often dates.
+        *(Column(name, new=True) for name in ("start", "end")),
+    ]
+
+
+def read_lives(spec: LifeDataSpec, log: Log) -> Lives:
+    rows.require_rows(log)
+    problems = Problems()
+    given, counts = read_times(log, problems), rows.read_counts(log, problems)
+    spare = [*log.spare, *_start_beside_a_time(log)]
+    if given.states and "count" not in log.text and (column := frequencies(log)):
+        counts = [float(cell) for cell in column.cells]
+        spare.remove(column)
+    marked = None if given.states or "state" in log.text or log.first_release else state_column(log, given.times)
+    cells = marked.cells if marked else log.text.get("state")
+    states = given.states or (read_states(log, cells, problems) if cells else _states_by_mode(log, problems))
+    _apply_bounds(log, states, cells is not None, problems)
+    entries = [entry or 0.0 for entry in log.numbers.get("entry", [None] * len(log))]
+    for row, (time, state, start, entry) in enumerate(zip(given.times, states, given.starts, entries, strict=True)):
+        if time is not None and state and (fault := _fault(time, state, start) or _entry_fault(time, state, entry)):
+            problems.add(fault[0], fault[1], log.places[row], fault[2])
+    hint = "For a life that was cut short by something other than the item, empty void and write the state suspended."
+    rows.refuse_voids(log, hint, problems)
+    problems.raise_if_any()
+    times = [time or 0.0 for time in given.times]
+    superseded = superseded_rows(log, times, states, problems) if "serial" in log.text else {}
+    problems.raise_if_any()
+    rows.require_some_time(log, [time - entry for time, entry in zip(times, entries, strict=True)], counts)
+    data = LifeData.of(np.array(times), states, counts, np.array(given.starts, dtype=float), entries)
+    for row, following in superseded.items():
+        data.count[row] = 0
+        data.low[following] = max(data.low[following], times[row])
+    if not log.first_release:
+        doubt_unread_columns(spec, log, [each for each in spare if each is not marked], times, states)
+        if cells is None and data.exact.all() and not any(log.words("mode")):
+            data = with_survivors_at_the_end(log, data)
+        data = with_inspections(spec, log, data)
+    return Lives(data, _modes(log, states), tuple(_modes_of_survivors(log, states)))
+
+
+def _start_beside_a_time(log: Log) -> list[SpareColumn]:
+    """It is then as unread as any other column."""
+    heading = log.heading_of("start")
+    if "start" not in log.text or "time" not in log.text or folded(heading) in map(folded, log.settings.ignore):
+        return []
+    return [SpareColumn("start", heading, rows.whole_file(log) or log.places[0], log.text["start"])]
+
+
+def _apply_bounds(log: Log, states: list[str], marked: bool, problems: Problems) -> None:
+    """A time such as >5000 or 5000+ is a survivor's, and one such as <200 that of a failure found by then."""
+    for row, sign in log.bounds.get("time", {}).items():
+        state = "suspended" if sign == ">" else "left"
+        if marked and states[row] not in ("", state, "failed" if state == "left" else state):
+            message = f"the time is {log.text['time'][row][:30]}, but the state is {states[row]}."
+            problems.add("state_against_time", message, log.places[row], "Correct one of them.")
+        states[row] = state
+        log.explain(f"Times with {sign}", "survivors" if sign == ">" else "failures found at the first inspection")
+
+
+def _entry_fault(time: float, state: str, entry: float) -> tuple[str, str, str] | None:
+    if entry and not (SHORTEST_TIME <= entry < time or (entry == time and state == "suspended")):
+        message = f"entry ({exact(entry)}) must be from 0 up to, and below, the time ({exact(time)})."
+        return "entry_after_time", message, "Both are ages since new: when the unit was first watched, and when last."
+    return None
+
+
+def _fault(time: float, state: str, start: float | None) -> tuple[str, str, str] | None:
+    if time == 0 and state != "suspended":
+        hint = "If it was found failed at the first check, give the time of that check and `state: left`."
+        return "failure_at_zero", "a failure at time 0 has no place in a life distribution.", hint
+    if state == "interval":
+        if start is None:
+            hint = "Enter the time at which it was last seen working; if it never was, the state is left."
+            return "interval_start", "an interval needs time_from.", hint
+        if start and not SHORTEST_TIME <= start < time:
+            message = f"time_from ({exact(start)}) must be from 0 up to, and below, the time ({exact(time)})."
+            return "interval_start", message, "Correct it. Where the two are equal, the state is failed."
+    elif start is not None and start != (0 if state == "left" else time):
+        hint = "If it failed between the two times, the state is interval. Otherwise empty time_from."
+        return "interval_start", f"time_from is given, but the state is {state}.", hint
+    return None
+
+
+def _states_by_mode(log: Log, problems: Problems) -> list[str]:
+    """Without states every row is a failure, but some logs mark a survivor only by its mode."""
+    modes, bounded = log.words("mode"), log.bounds.get("time", {})
+    words = {} if log.first_release else {mode: folded(mode) for mode in set(modes)}
+    blank = {"", *(mode for mode, word in words.items() if word in _NO_MODE - SURVIVED)}
+    unclear = next((row for row, mode in enumerate(modes) if mode in blank), None)
+    if unclear is not None and not set(modes) <= blank and not bounded:
+        message = "this row has no mode and the log has no column 'state', so it may or may not be a failure."
+        problems.add("empty_state", message, log.places[unclear], "Add the column 'state'.")
+    return ["suspended" if words.get(mode) in SURVIVED else "failed" for mode in modes]
+
+
+def _modes(log: Log, states: Sequence[str]) -> list[str] | None:
+    """Spellings that differ only in case or spacing are one mode."""
+    failed = {mode for mode, state in zip(log.words("mode"), states, strict=True) if state != "suspended"}
+    if not any(failed):
+        return None
+    spelling = {folded(mode): mode for mode in sorted(failed, reverse=True)}
+    names = {mode: spelling[folded(mode)] or UNNAMED_MODE for mode in failed}
+    return [names.get(mode, "") for mode in log.words("mode")]
+
+
+def _modes_of_survivors(log: Log, states: Sequence[str]) -> Iterator[Problem]:
+    pairs = enumerate(zip(log.words("mode"), states, strict=True))
+    odd = [row for row, (mode, state) in pairs if mode and state == "suspended" and folded(mode) not in _NO_MODE]
+    if odd:
+        message = f"the log names a failure mode in {count(len(odd), 'suspended row')}, not counted as failed."
+        hint = "If the unit failed, write the state failed; the modes are told apart for you. If not, empty the mode."
+        yield Problem("mode_of_survivor", message, log.places[odd[0]], hint)
