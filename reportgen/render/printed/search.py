@@ -20,6 +20,8 @@ _NUMBERING = re.compile(
 )
 _COUNTERS = ("Interim report · Page 1 of 1", "Page 1 of 1")
 _SECTION_NUMBER = re.compile(r"(?:^| )(?:\d{1,3}|[A-Z])(?:\.\d{1,3})?$")
+_CAPTION_NUMBER = re.compile(r"(?:Table|Figure) ?[A-Z]?[\d.-]*\d ?[.:–—]?$", re.IGNORECASE)
+_LONGEST_NUMBERING = 12
 _LONGEST_LABEL = 30
 _LEAST_LETTERS = 8
 """With fewer, a sentence or a row is too easily taken for another."""
@@ -72,7 +74,9 @@ class Search:
         text = self.text
         if len(span) > _LONGEST_LABEL or text.symbols[span[-1]] == ".":
             return True
+        before = text.printed(range(max(span.start - _LONGEST_NUMBERING, 0), span.start))
         starts = any(text.parts(span.start - back, RUN) for back in range(4)) or text.is_taken(span.start - 1)
+        starts = starts or bool(_CAPTION_NUMBER.search(before))
         return starts and (text.parts(span.stop, RUN) or text.symbols[span.stop] == "." or text.is_taken(span.stop))
 
     def _take_in_pieces(self, block: Block, wanted: str) -> bool:
