@@ -15,8 +15,9 @@ if TYPE_CHECKING:
     from reportgen.stats.systems import *  # noqa: F403
     from reportgen.stats.timed import *  # noqa: F403
     from reportgen.stats.trials import *  # noqa: F403
+    from reportgen.stats.variables import *  # noqa: F403
 
-_TOPICS = ("estimate", "trials", "timed", "life", "downtime", "systems", "sampling", "sensitivity")
+_TOPICS = ("estimate", "trials", "timed", "life", "downtime", "systems", "sampling", "sensitivity", "variables")
 
 
 def __getattr__(name: str) -> Any:
