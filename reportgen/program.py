@@ -51,6 +51,8 @@ class Program:
     """The spec's text, complete without any file that it includes."""
     lock: Source | None = None
     folder: Folder | None = None
+    tables: Mapping[str, Source] = field(default_factory=dict, hash=False)
+    """The tables of plans that the spec names, by those names."""
     _plans: list[Plan] = field(default_factory=list, init=False, repr=False, compare=False)
 
     @property
@@ -150,13 +152,14 @@ def load(path: PathLike) -> Program:
     path = Path(path)
     source, folder = read_file(path), Folder(path.parent)
     lock_path = path.with_suffix(".lock")
-    spec, whole = _read(source, folder.read)
-    return Program(spec, whole, read_file(lock_path) if lock_path.exists() else None, folder)
+    spec, whole, tables = _read(source, folder.read)
+    return Program(spec, whole, read_file(lock_path) if lock_path.exists() else None, folder, tables)
 
 
 def load_source(source: Source, lock: Source | None = None, read_named: FileReader | None = None) -> Program:
-    """A spec that is not on the disk. Nothing is opened, but through `read_named` the file that it includes."""
-    return Program(*_read(source, read_named), lock)
+    """A spec that is not on the disk. Nothing is opened, but through `read_named` the files that it names."""
+    spec, whole, tables = _read(source, read_named)
+    return Program(spec, whole, lock, None, tables)
 
 
 def named_files(path: Path, record: Path | None = None) -> list[Path]:
@@ -170,12 +173,12 @@ def named_files(path: Path, record: Path | None = None) -> list[Path]:
 
     with suppress(InputError):
         folder = Noting(path.parent)
-        spec, _ = _read(read_file(path), folder.read)
+        spec, *_ = _read(read_file(path), folder.read)
         read_pictures(spec, [read_record(read_file(record))] if record else [], folder)
     return found
 
 
-def _read(source: Source, read_named: FileReader | None) -> tuple[Spec, Source]:
+def _read(source: Source, read_named: FileReader | None) -> tuple[Spec, Source, Mapping[str, Source]]:
     def models(names: Sequence[str]) -> Mapping[str, Any]:
         return {name: partial(lambda name: registry.kind(name).model, name) for name in names}
 
@@ -191,4 +194,4 @@ def _read(source: Source, read_named: FileReader | None) -> tuple[Spec, Source]:
     for analysis in reading.spec.analyses:
         problems.extend(registry.kind_of_analysis(analysis.kind).validate(analysis, entries))
     problems.raise_if_any()
-    return reading.spec, reading.whole
+    return reading.spec, reading.whole, reading.tables

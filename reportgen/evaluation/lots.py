@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, fields
 from itertools import chain, takewhile
 
 import numpy as np
@@ -12,6 +13,32 @@ from reportgen.evaluation.trials.spec import TrialsSpec
 from reportgen.formats import listing
 from reportgen.logs import Log
 from reportgen.problems import Problem, Problems, suggest
+from reportgen.spec.lots import EarlierLot
+from reportgen.spec.parts import Record
+
+
+@dataclass(frozen=True)
+class LotsLog(Log):
+    """A log, with what is known of its lots from elsewhere."""
+
+    record: Record = field(default_factory=Record)
+    only: str | None = None
+    """For a certificate, the lot that the log was cut down to."""
+    earlier: Sequence[EarlierLot] = ()
+    """The counts of the lots before that one."""
+
+    @classmethod
+    def of(cls, log: Log, record: Record) -> "LotsLog":
+        return cls(**{each.name: getattr(log, each.name) for each in fields(Log)}, record=record)
+
+
+def record_of(log: Log) -> Record:
+    return log.record if isinstance(log, LotsLog) else Record()
+
+
+def lot_key(name: str) -> str:
+    """A lot's name as it is compared. A spreadsheet drops leading zeros."""
+    return folded(name).lstrip("0")
 
 
 def split_lots(
@@ -20,6 +47,8 @@ def split_lots(
     """The rows that are judged together: those of each lot in acceptance, and all in qualification."""
     if test.lots_are_groups:
         return {None: rows}
+    if isinstance(log, LotsLog) and log.only is not None:
+        return {log.only: rows}
     names = log.words("lot")
     found: dict[str, list[int]] = {}
     for row in rows.tolist():
@@ -30,8 +59,8 @@ def split_lots(
             problems.add("empty_lot", "the lot is not given.", log.places[row], "Enter it on every row, in 'lot'.")
     spellings: dict[str, str] = {}
     for name, (first, *_) in found.items():
-        # A spreadsheet drops leading zeros, and a slip would split a lot's failures off into a lot of their own.
-        other = spellings.setdefault(folded(name).lstrip("0"), name)
+        # A slip would split a lot's failures off into a lot of their own.
+        other = spellings.setdefault(lot_key(name), name)
         if test.lots and name not in test.lots:
             message = f"the lot '{name}' is not among the test's lots."
             problems.add("unknown_lot", message, log.places[first], suggest(name, test.lots))

@@ -140,8 +140,19 @@ def _explain(detail: Any, name: str, place: Place | None) -> Problem:
 
 
 def by_type(*models: type[Model]) -> Any:
-    """The union of models that differ by their `type`, where the bare word stands for {type: word}."""
-    types = {get_args(model.model_fields["type"].annotation)[0]: model for model in models}
+    """The union of models that differ by their `type`, where the bare word stands for {type: word}.
+
+    A model with a `VARIANT` shares its type with another, and is taken where its `is_meant` says so of the keys.
+    """
+    typed: list[tuple[str, Any]] = [(get_args(model.model_fields["type"].annotation)[0], model) for model in models]
+    types = {word: model for word, model in typed if not hasattr(model, "VARIANT")}
+    variants = [(word, model) for word, model in typed if hasattr(model, "VARIANT")]
+
+    def tag_of(value: Any) -> str:
+        if not isinstance(value, dict):
+            return str(getattr(value, "VARIANT", value.type))
+        meant = (model.VARIANT for word, model in variants if word == value["type"] and model.is_meant(value))
+        return str(next(meant, value["type"]))
 
     def spelled_out(value: Any) -> Any:
         value = {"type": value} if isinstance(value, str) else value
@@ -158,9 +169,9 @@ def by_type(*models: type[Model]) -> Any:
             bare = [word for word, model in types.items() if _required(model) <= {"type"}]
             return {"anyOf": [{"enum": bare}, *union.get("oneOf", [union])]}
 
-    union = Union[tuple(Annotated[model, Tag(word)] for word, model in types.items())]  # type: ignore[valid-type]  # noqa: UP007
-    tag = Discriminator(lambda value: value["type"] if isinstance(value, dict) else value.type)
-    return Annotated[union, tag, BeforeValidator(spelled_out), WithBareWords()]
+    tagged = tuple(Annotated[model, Tag(getattr(model, "VARIANT", word))] for word, model in typed)
+    union = Union[tagged]  # type: ignore[valid-type]  # noqa: UP007
+    return Annotated[union, Discriminator(tag_of), BeforeValidator(spelled_out), WithBareWords()]
 
 
 def _required(model: type[Model]) -> set[str]:

@@ -9,7 +9,7 @@ from pydantic import AfterValidator, BeforeValidator
 from reportgen.logs import LogSettings
 from reportgen.problems import Problem
 from reportgen.spec.model import Model, key
-from reportgen.spec.values import Date, Flag, Invalid, Many, Prose, Text
+from reportgen.spec.values import Date, Flag, Invalid, Many, PositiveCount, Prose, Text
 
 
 class _BareText:
@@ -169,6 +169,11 @@ class Record(Model):
     sections: Many[Section] = key("Sections of your own.", ())
     approvals: Many[Approval] = key("Signature blocks, if they differ from the plan's.", ())
     logs: dict[str, RecordedReading] = key("How to read the log of each test or analysis, by its id.", {})
+    lot_sizes: dict[str, PositiveCount] = key("The units in each lot, where the log does not say: {A: 500}.", {})
+    reduced_from: Many[Text] = key("Under switching, the lots from which reduced inspection was granted.", ())
+    normal_from: Many[Text] = key("Under switching, the lots from which reduced inspection was withdrawn.", ())
+    resumed_from: Many[Text] = key("Under switching, the lots from which sampling resumed after it had stopped.", ())
+    resubmitted: Many[Text] = key("Lots that had been submitted before, and so do not count for switching.", ())
 
     def validate_keys(self) -> Iterator[Problem]:
         yield from repeated_roles(self.approvals)

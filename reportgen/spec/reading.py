@@ -11,6 +11,7 @@ from reportgen.problems import InputError, Place, Problem, Problems, suggest
 from reportgen.spec.entries import AnalysisSpec, EntrySpec, Spec, TestSpec
 from reportgen.spec.model import validate
 from reportgen.spec.parts import Record
+from reportgen.spec.tables import read_tables
 from reportgen.spec.yaml import YamlList, YamlMap, read_yaml, write_yaml
 
 E = TypeVar("E", bound=EntrySpec)
@@ -29,6 +30,8 @@ class Reading:
     tests: tuple[TestSpec, ...]
     whole: Source
     """The spec's text with any included file written into it."""
+    tables: Mapping[str, Source]
+    """The tables of plans, by the names that it gives them."""
 
 
 def read_spec(
@@ -44,20 +47,21 @@ def read_spec(
             _include(tree, read_named, problems)
             source = Source(source.name, write_yaml(tree.only(set(tree) - {"include"})).encode())
     spec = validate(Spec, tree.only(set(tree) - {"tests", "analyses"}), problems)
+    tables = read_tables(tree.get("tests"), read_named, problems)
     tests = _entries(tree, "tests", test_models, DEFAULT_KIND, problems)
     analyses = _entries(tree, "analyses", analysis_models, None, problems)
     if not tree.get("tests") and not tree.get("analyses"):
         hint = "Add at least one under 'tests'; 'reportgen init' gives an example."
         problems.add("no_tests", "the spec has no tests and no analyses.", tree.places.get("tests", tree.place), hint)
     _check_ids(tree, problems)
-    return Reading(spec and spec.model_copy(update={"tests": tests, "analyses": analyses}), tests, source)
+    return Reading(spec and spec.model_copy(update={"tests": tests, "analyses": analyses}), tests, source, tables)
 
 
-def read_record(source: Source) -> Record:
+def read_record(source: Source, model: type[Record] = Record) -> Record:
     problems = Problems()
     record = None
     with problems.gathering():
-        record = validate(Record, _mapping(source, problems, "a record", "Begin with 'id: TR-001'."), problems)
+        record = validate(model, _mapping(source, problems, "a record", "Begin with 'id: TR-001'."), problems)
     problems.raise_if_any()
     assert record is not None
     return record

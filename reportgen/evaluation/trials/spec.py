@@ -9,6 +9,7 @@ from reportgen.evaluation.criteria import Criterion
 from reportgen.evaluation.groups import Group, validate_groups
 from reportgen.evaluation.no_tests import void_column
 from reportgen.evaluation.rows import folded
+from reportgen.evaluation.sampling.spec import LotSizePlan, TabulatedPlan
 from reportgen.logs import Column
 from reportgen.problems import Problem
 from reportgen.spec.entries import Limits, TestSpec
@@ -17,6 +18,7 @@ from reportgen.spec.values import Many, Text
 
 BOOKKEEPING = ("trial", "serial", "lot", "date", "operator", "note", "void")
 """The log's columns that mean the same in every test."""
+_LOT_SIZE_HEADINGS = ("lot quantity", "lot qty", "batch size", "batch quantity", "losgröße", "taille du lot")
 
 
 class TrialsSpec(TestSpec):
@@ -34,6 +36,12 @@ class TrialsSpec(TestSpec):
     @property
     def by_lot(self) -> bool:
         return self.phase == "acceptance" and not self.lots_are_groups
+
+    @property
+    def lot_plan(self) -> LotSizePlan | None:
+        """Its plan, if that goes by the size of the lot."""
+        plan = getattr(self, "plan", None)
+        return plan if isinstance(plan, LotSizePlan) else None
 
     @property
     def parts(self) -> "tuple[TrialsSpec | Group, ...]":
@@ -82,6 +90,23 @@ class TrialsSpec(TestSpec):
                 yield Problem("unknown_class", "this kind has no classes of defect.", each.at("class"), "Remove it.")
         yield from self._validate_groups()
         yield from self._validate_columns()
+        yield from self._validate_lot_plan()
+
+    def _validate_lot_plan(self) -> Iterator[Problem]:
+        if not (plan := self.lot_plan):
+            return
+        if self.groups:
+            message = "a sample that goes by the size of the lot does not fit groups, whose quotas fix it."
+            yield Problem("groups", message, self.at("plan"), "Remove the groups, or the plan.")
+        elif not self.by_lot and isinstance(plan, TabulatedPlan) and plan.switching:
+            message = "switching needs a series of lots, and qualification has none."
+            yield Problem("plan", message, plan.at("switching"), "Use 'phase: acceptance', or remove switching.")
+        elif not self.by_lot and self.lots[1:]:
+            message = "the sample goes by the size of one lot, but this test pools several."
+            yield Problem("lots", message, self.at("lots"), "Give each lot a test, or use 'phase: acceptance'.")
+        if not self.is_free("lot_size"):
+            message = "the column 'lot_size' already has a use: it gives the size of each lot."
+            yield Problem("column_reused", message, self.at("plan"), "Give the reading another name.")
 
     def _validate_groups(self) -> Iterator[Problem]:
         yield from validate_groups(self.groups)
@@ -116,6 +141,7 @@ def trial_columns(test: TrialsSpec) -> list[Column]:
         Column("trial"),
         Column("serial"),
         Column("lot", choices=test.lots),
+        *([Column("lot_size", "integer", aliases=_LOT_SIZE_HEADINGS)] if test.lot_plan else []),
         Column("date", "date"),
         *(groups if test.groups else []),
         *(column for part in test.parts for column in condition_columns(part)),
