@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from reportgen.diff.consequences import consequences
-from reportgen.diff.directions import judge
+from reportgen.diff.consequences import consequences, asks_more
+from reportgen.diff.directions import declared, judge
 from reportgen.diff.review import Change, Effect, Review
 from reportgen.diff.sides import Side
-from reportgen.evaluation.plan import Plan
+from reportgen.evaluation.plan import Plan, PlannedTest
 from reportgen.evaluation.registry import kind
-from reportgen.evaluation.requirement import value_at
+from reportgen.evaluation.requirement import BETA, value_at
 from reportgen.lock.differences import Difference, Path, differences, field_name, follow, in_words
 from reportgen.spec.entries import EntrySpec, Spec
 from reportgen.spec.model import Model, plain
@@ -34,8 +34,8 @@ def _entries(old: Plan, new: Plan) -> Iterator[Change]:
             yield Change("weakens" if was.judges else "changes", name, f"the {_noun(was, old)} is removed{replaced}")
             continue
         added.pop(now.id, None)
-        moved = consequences(old_designs[name], new_designs[now.id]) if name in old_designs else ()
-        changes = [*moved, *_keys(was, now)]
+        tests = (old_designs[name], new_designs[now.id]) if name in old_designs else None
+        changes = [*(consequences(*tests) if tests else ()), *_keys(was, now, tests)]
         if not _comparable(was, now):
             changes = [replace(each, effect="changes") if each.effect == "strengthens" else each for each in changes]
         yield from changes
@@ -47,24 +47,40 @@ def _entries(old: Plan, new: Plan) -> Iterator[Change]:
         yield Change("editorial", None, in_words("the tests and analyses", *orders))
 
 
-def _keys(old: EntrySpec, new: EntrySpec) -> Iterator[Change]:
+def _keys(old: EntrySpec, new: EntrySpec, tests: tuple[PlannedTest, PlannedTest] | None) -> Iterator[Change]:
+    """The keys of a requirement hold together: a higher level at a lower confidence is no more for certain.
+
+    Nor is a level or a risk that the rule does not follow, as a prescribed plan does not.
+    """
+    judged = [(declared(found, new), change) for found, change in _each_key(old, new)]
+    traded = any(key and change.effect == "weakens" for key, change in judged)
+    for key, change in judged:
+        if key and change.effect == "strengthens":
+            claimed_only = tests and (key is BETA or key.role == "level") and not asks_more(*tests)
+            yield replace(change, effect="changes") if traded or claimed_only else change
+        else:
+            yield change
+
+
+def _each_key(old: EntrySpec, new: EntrySpec) -> Iterator[tuple[Difference, Change]]:
     for found in _differences(old, new, plain(old), plain(new)):
         chains = follow(old, found.path, "old"), follow(new, found.path, "new")
         if found.path[0] in _READING:
-            yield Change("changes", new.id, f"the log is read differently, which can change a verdict: {found}")
+            text = f"the log is read differently, which can change a verdict: {found}"
+            yield found, Change("changes", new.id, text)
         elif _is_editorial(found.path, chains[1]):
-            yield Change("editorial", new.id, str(found))
+            yield found, Change("editorial", new.id, str(found))
         else:
             effect, text = judge(found, *chains)
-            yield Change(effect, new.id, text)
+            yield found, Change(effect, new.id, text)
 
 
 def _comparable(old: EntrySpec, new: EntrySpec) -> bool:
     """A higher figure asks no more for certain in another unit, under another assumption, or if it is waived."""
-    declared = kind(new.kind).requirement
-    paths = ["unit", *(key.unit for key in declared if key.unit)]
-    paths += [key.path for key in declared if key.role == "model"]
-    directed = {key.path for key in declared if key.stricter}
+    keys = kind(new.kind).requirement
+    paths = ["unit", *(key.unit for key in keys if key.unit)]
+    paths += [key.path for key in keys if key.role == "model"]
+    directed = {key.path for key in keys if key.stricter}
     moved = (
         ".".join(map(str, found.path))
         for path in paths

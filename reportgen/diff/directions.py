@@ -8,7 +8,7 @@ from typing import Any
 from reportgen.diff.review import Effect
 from reportgen.evaluation.outcomes import USUAL_PASSES
 from reportgen.evaluation.registry import kind
-from reportgen.evaluation.requirement import BETA, value_at
+from reportgen.evaluation.requirement import BETA, RequirementKey, value_at
 from reportgen.evaluation.rows import folded
 from reportgen.lock.differences import Difference, Row, in_words, path_text, shown
 from reportgen.spec.entries import EntrySpec
@@ -45,6 +45,14 @@ def judge(found: Difference, old: Sequence[Any], new: Sequence[Any]) -> tuple[Ef
     if keys == ("void_reasons",):
         return _void_reasons(found, words)
     return _effect(_direction(".".join(keys), old[0], new[0]), found), words
+
+
+def declared(found: Difference, entry: EntrySpec) -> RequirementKey | None:
+    """The key of the requirement that this difference is in, if it has a direction."""
+    path = ".".join(step for step in found.path if isinstance(step, str))
+    return next(
+        (key for key in (BETA, *kind(entry.kind).requirement) if key.stricter and fnmatchcase(path, key.path)), None
+    )
 
 
 def _direction(path: str, old: EntrySpec, new: EntrySpec) -> int:

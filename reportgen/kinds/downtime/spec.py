@@ -37,4 +37,8 @@ class DowntimeSpec(AnalysisSpec):
         return self.require is not None
 
 
-REQUIREMENT = (RequirementKey("require.availability", "higher", "demand"),)
+REQUIREMENT = (
+    RequirementKey("require.availability", "higher", "demand"),
+    RequirementKey("require.of", role="model"),
+    RequirementKey("require.period", role="model"),
+)

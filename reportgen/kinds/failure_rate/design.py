@@ -112,6 +112,9 @@ class FailureRateDesign(Design):
                 return shortest_rate_plan(self.spec.rate_requirement).max_time
         return None
 
+    def held_to(self, spec: FailureRateSpec) -> "FailureRateDesign":
+        return replace(self, spec=spec)
+
     def plan_json(self) -> Json:
         plan = self.spec.plan
         named = {"name": HANDBOOK, "number": plan.designation} if isinstance(plan, StandardRatePlan) else {}
