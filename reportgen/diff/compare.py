@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from reportgen.diff.consequences import consequences, asks_more
+from reportgen.diff.consequences import asks_more, consequences
 from reportgen.diff.directions import declared, judge
 from reportgen.diff.review import Change, Effect, Review
 from reportgen.diff.sides import Side

@@ -1,7 +1,7 @@
 """What every kind computes, in numbers: a design from its spec, and a finding from its log."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, Literal
 
 from reportgen.spec.entries import TestSpec
@@ -40,6 +40,19 @@ class Design(ABC):
         """Further keys for its entry of `tests`, such as `expected_trials`."""
         return {}
 
+    def held_to(self, spec: Any) -> "Design | None":
+        """The very same test under another requirement, for `diff`. None has the kind rebuild it from its JSON."""
+        return None
+
+    @property
+    def has_parts(self) -> bool:
+        """Whether parts of it, such as groups or classes of defect, are judged by rules that `beta` does not show."""
+        return False
+
+    def shares_let_through(self) -> Mapping[str, float]:
+        """For each part, by a name such as "the group cold": the share defective there that passes one time in ten."""
+        return {}
+
     def to_json(self) -> Json:
         risks = {"alpha": self.alpha, "beta": self.beta}
         head = {"id": self.spec.id, "kind": self.spec.kind, "phase": self.spec.phase}
@@ -73,6 +86,10 @@ class Finding(ABC):
     def reliability_assumptions(self) -> Sequence[str]:
         """What its reliability rests on, each as a name that can follow "assuming": "a constant failure rate"."""
         return ()
+
+    def assumptions_at(self, at: float | None) -> Sequence[str]:
+        """The same, for its reliability at this time, which can rest on more than its own claim does."""
+        return self.reliability_assumptions()
 
     @property
     def no_tests(self) -> int:

@@ -10,7 +10,7 @@ from typing import Any
 from reportgen.evaluation.contract import Design, Json
 from reportgen.evaluation.kind import Terms, TestKind
 from reportgen.evaluation.registry import kind_of_analysis, kind_of_test
-from reportgen.evaluation.risks import joint_alpha, joint_risk_text, risk_warnings
+from reportgen.evaluation.risks import joint_alpha, joint_risk_text, risk_warnings, unstated_risk_warnings
 from reportgen.problems import Problem, Problems
 from reportgen.spec.entries import EntrySpec, Spec, TestSpec
 from reportgen.spec.model import plain
@@ -96,7 +96,11 @@ class Plan:
 def design_plan(spec: Spec, agreed: Mapping[str, Json] | None = None, watcher: Watcher | None = None) -> Plan:
     """Design every test; or, given the `agreed` plan of each by its id, take those and recompute their risks."""
     tests = design_tests(spec.tests, agreed, watcher)
-    warnings = [warning for test in tests for warning in (*risk_warnings(test.spec), *test.warnings)]
+    warnings = [
+        warning
+        for test in tests
+        for warning in (*risk_warnings(test.spec), *unstated_risk_warnings(test.design), *test.warnings)
+    ]
     for kind in dict.fromkeys(test.kind for test in spec.tests):
         warnings += kind_of_test(kind).words.review(
             [test.design for test in tests if test.spec.kind == kind], spec.item

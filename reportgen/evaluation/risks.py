@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 
+from reportgen.evaluation.contract import Design
 from reportgen.formats import listing, percent, probability, risk, sentence, stated
 from reportgen.problems import InputError, Problem
 from reportgen.spec.entries import TestSpec
@@ -92,3 +93,15 @@ def risk_warnings(test: TestSpec) -> Iterator[Problem]:
         message = f"beta of '{test.id}' is {stated(test.beta)}: product that should fail may pass that often."
         hint = f"Use {HIGHEST_USUAL_BETA} or less; 0.10 is usual."
         yield Problem("high_beta", message, test.at("beta"), hint)
+
+
+def unstated_risk_warnings(design: Design) -> Iterator[Problem]:
+    """A level that is stated with no risk is claimed at whatever confidence the plan has. A standard chose its own."""
+    test = design.spec
+    if test.stated_beta is None and design.beta > HIGHEST_USUAL_BETA and design.plan_json().get("type") != "standard":
+        message = (
+            f"the plan of '{test.id}' demonstrates its requirement with only {probability(1 - design.beta, 'down')} "
+            "confidence."
+        )
+        hint = "If that is agreed, give it as confidence. With no level, the documents say what the plan does show."
+        yield Problem("high_beta", message, test.at("plan"), hint)

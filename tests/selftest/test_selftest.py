@@ -25,7 +25,7 @@ BREAKAGES = [
     ),
     ("stats/timed/rate_estimate.py", "abs(statistic) / math.sqrt(2)", "abs(statistic)", "Trend test"),
     ("stats/life/nonparametric.py", "1 - failures / at_risk,", "1 - failures / (at_risk + 1),", "Kaplan–Meier"),
-    ("stats/downtime.py", "Estimate(up / (up + down),", "Estimate(1 - down / up,", "Downtime"),
+    ("stats/downtime/limits.py", "Estimate(up / (up + down),", "Estimate(1 - down / up,", "Downtime"),
 ]
 
 

@@ -151,13 +151,15 @@ def _check_identity(
     warnings: list[Problem],
 ) -> None:
     """A no-test may be run again under its number, and on the same unit; a trial may not."""
-    hint = "Correct it. Each trial needs a unit of its own, and a repeat never replaces a failure."
+    own = "number" if test.serials_may_repeat else "unit"
+    hint = f"Correct it. Each trial needs a {own} of its own, and a repeat never replaces a failure."
     # Each group may number its trials from the start.
     series = [rows[group[rows] == n] for rows in lots.values() for n in range(NO_GROUP, len(test.groups))]
     for rows in series:
         check_repeats(log, "trial", rows[~void[rows]].tolist(), problems, hint)
     if not test.serials_may_repeat and "serial" in log.text:
-        counting = [rows[~void[rows]].tolist() for rows in lots.values()]
+        # No unit comes from two lots, so each lot may number its own.
+        counting = [rows[~void[rows]].tolist() for rows in (series if test.lots_are_groups else lots.values())]
         for counted in counting:
             check_repeats(log, "serial", counted, problems, hint)
         warnings += serials_in_two_lots(log, counting)

@@ -136,7 +136,7 @@ def _assuming(finding: SystemFinding) -> str:
     """What the confidence rests on. Sources that assume the same are named together."""
     alike: dict[str, list[str]] = {}
     for name, source in finding.sources.findings.items():
-        if assumed := listing(source.reliability_assumptions()):
+        if assumed := listing(source.assumptions_at(finding.spec.main_time)):
             alike.setdefault(assumed, []).append(name)
     clauses = [f"{assumed} for {_named(names)}" for assumed, names in alike.items()]
     if len(finding.spec.appearances) > 1:

@@ -141,3 +141,41 @@ def test_no_acceptance_rests_on_part_of_the_pooled_lots(plan):
     assert judged(plan, "lot,result", *rows(A=20, B=3, C=3)).verdict == "accept"
     assert judged(plan, "lot,result", *rows(A=20), *["B,fail", "C,fail"] * 3).verdict == "reject"
     assert judged(plan, "lot,result", *rows(A=1, B=1, C=1) * 3).verdict == "accept"
+
+
+def test_a_class_of_one_group_is_claimed_for_that_groups_units_alone():
+    hot = {"name": "hot", "trials": 5, "criteria": [{"column": "case", "class": "critical"}]}
+    plan = designed(groups=[{"name": "ambient", "trials": 95}, hot], classes={"critical": {"accept": 0}})
+    result = judged(plan, "group,result,case", *["ambient,pass,"] * 95, *["hot,pass,pass"] * 5)
+    (only,) = result.to_json()["results"][0]["classes"]
+    assert only["estimate"]["lower_one_sided"] == pytest.approx(0.1 ** (1 / 5))
+    assert "below 37% for critical defects (in hot)" in first_page(result).replace("37.0%", "37%")
+
+
+def test_units_that_the_plans_rule_never_looks_at_do_not_count_towards_its_claim():
+    def group(name, defect_class):
+        return {"name": name, "trials": 10, "criteria": [{"column": name, "class": defect_class}]}
+
+    classes = {"minor": {"accept": 2}, "critical": {"accept": 0}}
+    assert (
+        refusal(designed, groups=[group("look", "minor"), group("fire", "critical")], classes=classes).code == "groups"
+    )
+
+
+def test_a_critical_defect_after_the_end_rejects_and_is_not_called_uncounted():
+    criteria = [{"column": "case", "class": "critical"}, {"column": "burn"}]
+    plan = designed(criteria=criteria, classes={"critical": {"accept": 0}}, plan=fixed(4, 1))
+    result = judged(plan, "case,burn", *["pass,pass"] * 4, "fail,pass")
+    assert result.verdict == "reject" and not result.to_json()["warnings"]
+    assert "not counted, except for critical defects" in first_page(result)
+
+
+def test_lots_that_are_groups_may_each_number_their_units():
+    plan = designed(group_column="lot", groups=[{"name": lot, "trials": 2} for lot in "AB"])
+    assert judged(plan, "lot,serial,result", "A,1,pass", "A,2,pass", "B,1,pass", "B,2,pass").verdict == "accept"
+    assert refusal(judged, plan, "lot,serial,result", "A,1,pass", "A,1,pass").code == "duplicate_serial"
+
+
+def test_a_level_that_the_prescribed_plan_hardly_shows_is_warned_of():
+    assert [each.code for each in designed(reliability="99%", plan=fixed(10, 1)).warnings] == ["high_beta"]
+    assert not designed(reliability="80%", plan=fixed(22)).warnings

@@ -108,7 +108,7 @@ def test_an_agreed_plan_is_rebuilt_without_designing(name, monkeypatch):
     assert again.to_json() == {**plan.to_json(), "locked": True}
     assert again.first_page() == plan.first_page()
     if early := plan_view.view(plan.tests[0].design)["early"]:
-        assert again.tests[0].view()["early"]["proof"] == early["proof"]
+        assert plan_view.view(again.tests[0].design)["early"]["proof"] == early["proof"]
 
 
 @each_plan

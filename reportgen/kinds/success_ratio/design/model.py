@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 
 from reportgen.evaluation.contract import Design, Json
@@ -60,13 +60,42 @@ class SuccessRatioDesign(Design):
     def fewest_to_accept(self) -> int:
         return next(step.trials for step in self.boundary.steps if step.accept is not None)
 
+    def class_trials(self, name: str) -> int:
+        """The fewest units that an accepted test has examined for this class of defect."""
+        return self.fewest_to_accept - sum(self.spec.unexamined(name).values())
+
     @cached_property
     def class_designs(self) -> Mapping[str, "SuccessRatioDesign"]:
         """Each class's rule taken alone. It is most lenient where nothing else fails, and the test accepts soonest."""
         alone: Json = {"p0": None, "p1": None, "classes": {}, "plan": FixedPlan.model_construct(type="fixed")}
         test = self.spec.model_copy(update={**alone, "life": self._solved_life})
-        rules = self.spec.classes.items()
-        return {name: self.of(test, Chosen(Boundary.fixed(self.fewest_to_accept, rule.accept))) for name, rule in rules}
+        rules = {name: Boundary.fixed(self.class_trials(name), rule.accept) for name, rule in self.spec.classes.items()}
+        return {name: self.of(test, Chosen(boundary)) for name, boundary in rules.items()}
+
+    def held_to(self, spec: SuccessRatioSpec) -> "SuccessRatioDesign":
+        if bool(spec.life) != bool(self.spec.life):
+            raise ValueError("only one of the two tests has a life")
+        if spec.lot_size and spec.lot_size < self.boundary.max_trials:
+            raise ValueError("the lot cannot supply the trials")
+        life = spec.life and spec.life.model_copy(update={"tested": self.spec.tested_life})
+        return replace(self, spec=spec.model_copy(update={"life": life}))
+
+    @property
+    def has_parts(self) -> bool:
+        return bool(self.spec.groups or self.spec.classes)
+
+    def shares_let_through(self) -> Mapping[str, float]:
+        test, accept = self.spec, self.boundary.final_accept
+        own = {None: self.boundary} | {name: each.boundary for name, each in self.class_designs.items()}
+        rules: dict[str, Boundary | None] = {
+            f"the criterion {each.column}": own[each.defect_class] for each in test.criteria
+        }
+        for group in test.groups:
+            alone = Boundary.fixed(group.trials, accept) if accept < group.trials else None
+            rules |= {f"the group {group.name}": alone}
+            for each in (each for each in group.criteria if each.defect_class):
+                rules |= {f"the criterion {each.column} of {group.name}": own[each.defect_class]}
+        return {name: _let_through(rule) if rule else 1.0 for name, rule in rules.items()}
 
     @property
     def _solved_life(self) -> Life | None:
@@ -140,7 +169,8 @@ class SuccessRatioDesign(Design):
             more["demonstrates"] = self.demonstrates
         if self.spec.classes:
             more["classes"] = [
-                {"name": name, "accept": each.boundary.final_accept, "demonstrates": each.demonstrates}
+                {"name": name, "trials": each.boundary.max_trials, "accept": each.boundary.final_accept}
+                | {"demonstrates": each.demonstrates}
                 for name, each in self.class_designs.items()
             ]
         if self.prior:
@@ -172,6 +202,12 @@ class SuccessRatioDesign(Design):
     def highest_failing(self, chance: float) -> float:
         """The highest success ratio that the plan accepts with less than this probability."""
         return max(0.0, self.lowest_passing(chance) - 1 / (self.model.lot_size or _GRID))
+
+
+def _let_through(rule: Boundary) -> float:
+    return (
+        1 - bisect_left(range(_GRID), True, key=lambda step: acceptance_probability(rule, step / _GRID) > 0.1) / _GRID
+    )
 
 
 def _printable_levels(test: SuccessRatioSpec, levels: Mapping[str, float]) -> tuple[float | None, float]:

@@ -13,8 +13,8 @@ from reportgen.stats.trials.requirement import PlanTooLarge
 
 def require_workable_classes(design: SuccessRatioDesign) -> None:
     for name, rule in design.spec.classes.items():
-        if rule.accept >= design.fewest_to_accept:
-            message = f"the plan can accept after {count(design.fewest_to_accept, 'trial')}, all with a {name} defect."
+        if rule.accept >= (trials := design.class_trials(name)):
+            message = f"the plan can accept after {count(trials, 'trial')}, all with a {name} defect."
             raise InputError(Problem("plan", message, rule.at("accept"), "Lower this class's accept number."))
 
 

@@ -47,6 +47,7 @@ def classes_view(design: SuccessRatioDesign) -> View | None:
     rows = [
         (
             name,
+            f"{each.boundary.max_trials:,}",
             f"{each.boundary.final_accept:,}",
             f"{each.boundary.final_accept + 1:,}",
             percent(1 - each.demonstrates["p0"], "down"),
@@ -57,6 +58,7 @@ def classes_view(design: SuccessRatioDesign) -> View | None:
     alpha = next(iter(designs.values())).demonstrates["alpha"]
     headings = (
         "Class",
+        "Units",
         "Accept at most",
         "Reject at",
         f"Passes {stated(1 - alpha)} at",
@@ -64,10 +66,10 @@ def classes_view(design: SuccessRatioDesign) -> View | None:
     )
     note = (
         "The last two columns are shares of units with such a defect. Each class is taken alone, over the "
-        f"{design.fewest_to_accept:,} trials after which the plan can first accept. A unit counts once in each class "
+        "units examined for it when the plan can first accept. A unit counts once in each class "
         "in which it has a defect. A class that allows none is held against every unit in the log."
     )
-    return {"table": Table("Classes of defect", headings, rows, "lrrrr", note=note), "chart": _class_curves(design)}
+    return {"table": Table("Classes of defect", headings, rows, "lrrrrr", note=note), "chart": _class_curves(design)}
 
 
 def _class_curves(design: SuccessRatioDesign) -> Chart:

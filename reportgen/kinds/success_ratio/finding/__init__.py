@@ -65,9 +65,12 @@ class SuccessRatioFinding(Finding):
 
     @property
     def uncounted_failures(self) -> list[int]:
-        """The rows that failed after the end of the test."""
+        """The rows that failed after the end of the test. A defect of a class that allows none always counts."""
         ended = [each.uncounted for each in self.decisions if not each.awaited_lots]
-        return sorted(row for rows in ended for row in rows[self.trials.failed[rows]].tolist())
+        failed = self.trials.failed.copy()
+        for name in self.design.spec.classes_allowing_none:
+            failed &= self.trials.defects[name] == 0
+        return sorted(row for rows in ended for row in rows[failed[rows]].tolist())
 
     def to_json(self) -> list[Json]:
         trials = self.trials
@@ -118,6 +121,9 @@ class SuccessRatioFinding(Finding):
 
     def reliability_assumptions(self) -> Sequence[str]:
         return self.design.spec.assumptions
+
+    def assumptions_at(self, at: float | None) -> Sequence[str]:
+        return self.design.spec.assumptions_at(at)
 
     def extrapolates(self, at: float) -> bool:
         test = self.design.spec

@@ -45,6 +45,8 @@ class Decision:
     """The units with a defect of each class."""
     awaited_lots: tuple[str, ...] = ()
     """The pooled lots that have yet to give their share of the trials."""
+    in_turn: bool = False
+    """The pooled lots were counted in turn, since the order of the log would have accepted on part of them."""
     order_unknown: bool = False
     """The log has counts, and the verdict depends on the order that they have lost."""
 
@@ -86,7 +88,13 @@ class Decision:
 
     def class_estimate(self, name: str) -> Estimate:
         """The share of units without a defect of this class."""
-        return self.estimate_of(max(self.trials, self.defects[name]), self.defects[name])
+        return self.estimate_of(max(self.examined(name), self.defects[name]), self.defects[name])
+
+    def examined(self, name: str) -> int:
+        """How many of the counted units were examined for this class of defect."""
+        if not (others := self.design.spec.unexamined(name)):
+            return self.trials
+        return sum(min(group.tested, group.quota) for group in self.groups if group.name not in others)
 
     @cached_property
     def outlook(self) -> Outlook | None:

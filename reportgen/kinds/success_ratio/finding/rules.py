@@ -116,7 +116,7 @@ def _with_every_lot(accepted: Decision, trials: Trials, rows: Rows) -> Decision:
     logged = lot_counts(lots, trials.log, rows, trials.weights)
     awaited = [lot for lot in lots if logged[lot] == min(logged.values())] if turns.verdict == "continue" else []
     rest = np.setdiff1d(rows, turns.counted)
-    return replace(turns, uncounted=rest, not_counted=len(rest), awaited_lots=tuple(awaited))
+    return replace(turns, uncounted=rest, not_counted=len(rest), awaited_lots=tuple(awaited), in_turn=True)
 
 
 def limits_at(boundary: Boundary, trials: NDArray[np.int64]) -> tuple[NDArray[np.float64], NDArray[np.float64]]:

@@ -68,10 +68,25 @@ class SuccessRatioSpec(TrialsSpec):
         return sum(group.trials for group in self.groups) or trials
 
     @property
+    def quotas(self) -> dict[str, int]:
+        return {group.name: group.trials for group in self.groups}
+
+    def unexamined(self, defect_class: str | None) -> dict[str, int]:
+        """The quotas of the groups that have no criterion of this class."""
+        return {
+            group.name: group.trials
+            for group in self.groups
+            if all(each.defect_class != defect_class for each in (*self.criteria, *group.criteria))
+        }
+
+    @property
     def leading_class(self) -> str | None:
-        """Where every criterion has a class, the one that allows most. It takes the place of the plan's own rule."""
+        """Where every criterion has a class, the one that takes the place of the plan's own rule.
+
+        That is the one that allows most, of those for which every unit is examined.
+        """
         if self.classes and all(each.defect_class for each in self.all_criteria):
-            return max(self.classes, key=lambda name: self.classes[name].accept)
+            return max(self.classes, key=lambda name: (not self.unexamined(name), self.classes[name].accept))
         return None
 
     @property
@@ -122,7 +137,12 @@ class SuccessRatioSpec(TrialsSpec):
     @property
     def assumptions(self) -> tuple[str, ...]:
         """What every success ratio of this test rests on, besides its trials."""
-        shape = [f"a Weibull shape of {exact(self.life.shape)}"] if self.life and self.trial_model.exposure != 1 else []
+        return self.assumptions_at(self.life.required if self.life else None)
+
+    def assumptions_at(self, life: float | None) -> tuple[str, ...]:
+        """The shape carries the trials to any life but the one that they stand for."""
+        carried = life != self.life.required or self.trial_model.exposure != 1 if self.life else False
+        shape = [f"a Weibull shape of {exact(self.life.shape)}"] if self.life and carried else []
         factor = [f"an acceleration factor of {self.acceleration.value:.5g}"] if self.acceleration else []
         return (*shape, *factor, *(["that the demands are independent"] if self.demands else []))
 
@@ -153,11 +173,14 @@ class SuccessRatioSpec(TrialsSpec):
 REQUIREMENT = (
     RequirementKey("p0"),
     RequirementKey("p1", "higher"),
-    RequirementKey("lot_size", role="model"),
+    RequirementKey("lot_size", role="model", eases=True),
     RequirementKey("life", role="model"),
+    RequirementKey("life.shape", role="model", eases=True),
+    RequirementKey("quotas", role="model"),
+    RequirementKey("demands", "lower", "model"),
     ACCELERATION_KEY,
     RequirementKey("classes.*.accept", "lower", "demand"),
-    RequirementKey("life.required", "higher", "demand"),
+    RequirementKey("life.required", "higher", unit="life.unit"),
 )
 OPTIONS = (
     DesignOption("p0", "P", "The success ratio that should pass, as 0.99 or 99%.", selects=True),

@@ -61,6 +61,11 @@ def _fixed_numbers(test: "SuccessRatioSpec") -> Iterator[Problem]:
     if test.leading_class and not fixed:
         message = f"every criterion has a class, so the {plan.type} plan has nothing to judge."
         yield Problem("plan", message, test.at("plan"), "Take the class off the criteria that the plan is for.")
+    if test.classes and (unexamined := test.unexamined(test.leading_class)):
+        rule = f"of the class '{test.leading_class}'" if test.leading_class else "without a class"
+        message = f"the units of {listing(unexamined)} count towards the plan, but have no criterion {rule}."
+        hint = "Give them one; or put groups that share no class of defect into tests of their own."
+        yield Problem("groups", message, test.at("groups"), hint)
     for name, rule in test.classes.items():
         if trials and rule.accept >= trials:
             message = f"accepting {count(rule.accept, f'{name} defect')} in {count(trials, 'trial')} accepts anything."

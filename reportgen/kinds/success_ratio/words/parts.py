@@ -41,10 +41,15 @@ def rule(design: SuccessRatioDesign) -> str:
     return text
 
 
+def _among(test: SuccessRatioSpec, defect_class: str) -> str:
+    others = test.unexamined(defect_class)
+    return f" (in {listing(name for name in test.quotas if name not in others)})" if others else ""
+
+
 def class_levels(design: SuccessRatioDesign) -> str:
     """What an acceptance demonstrates of the share of units with each class of defect."""
     levels = (
-        f"below {percent(1 - each.p1, 'up')} for {name} defects"
+        f"below {percent(1 - each.p1, 'up')} for {name} defects{_among(design.spec, name)}"
         for name, each in design.class_designs.items()
         if name != design.spec.leading_class
     )
@@ -91,4 +96,8 @@ def uncounted_notes(decisions: tuple[Decision, ...]) -> Iterator[str]:
             f"{count(extra, 'trial')} of the other lots {verb} not counted yet."
         )
     elif extra:
-        yield f"{count(extra, 'trial')} after the end of the test {verb} not counted."
+        held = [name for name, rule in decisions[0].design.spec.classes.items() if not rule.accept]
+        but = f", except for {listing(held)} defects" if held else ""
+        yield f"{count(extra, 'trial')} after the end of the test {verb} not counted{but}."
+    if decisions[0].in_turn and not decisions[0].awaited_lots:
+        yield "The lots are counted in turn, and not in the log's order, so that no acceptance rests on part of them."

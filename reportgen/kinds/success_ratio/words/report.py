@@ -49,8 +49,13 @@ def _aim(design: SuccessRatioDesign) -> str:
 def _reason(decision: Decision) -> str:
     design, source = decision.design, f" from lot {decision.lot}" if decision.lot else ""
     if not decision.trials and not any(decision.defects.values()):
-        return f"No {'demand' if design.spec.demands else 'unit'}{source} has been tested yet. {_rule(decision)}"
-    tested = f"Of {plan.units(design, decision.trials)} {'counted' if decision.awaited_lots else 'tested'}{source}"
+        return (
+            f"No demand{source} has been made yet. "
+            if design.spec.demands
+            else f"No unit{source} has been tested yet. "
+        ) + _rule(decision)
+    done = "counted" if decision.awaited_lots else "made" if design.spec.demands else "tested"
+    tested = f"Of {plan.units(design, decision.trials)} {done}{source}"
     if design.spec.leading_class:
         found = max(decision.defects.values())
         return f"{tested}, {'some had defects' if found else 'none had a defect'}.{parts.found_in_classes(decision)}"

@@ -63,7 +63,7 @@ class SystemFinding(Finding):
                         "time": spec.main_time,
                         **asdict(solution.of_source(name)),
                         "method": "as_in_source",
-                        "assumptions": list(finding.reliability_assumptions()),
+                        "assumptions": list(finding.assumptions_at(solution.time)),
                         "extrapolates": finding.extrapolates(solution.time),
                         "no_tests": finding.no_tests,
                     }
