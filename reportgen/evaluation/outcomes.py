@@ -18,7 +18,7 @@ FAILURES = frozenset(USUAL_FAILURES) | {
     *("f", "ng", "no go", "no-go", "nogo", "not ok", "no good", "bad", "reject", "rejected", "nonconforming", "unsat"),
     *("unsatisfactory", "non-conforming", "defective", "n.ok", "n-ok", "nicht ok", "nicht bestanden", "durchgefallen"),
     *("nio", "n.i.o.", "n.i.o", "n. i. o.", "nicht i.o.", "nicht in ordnung", "schlecht", "fehlerhaft", "defekt"),
-    *("non conforme", "non-conforme", "ko", "mauvais", "mauvaise", "échec", "échoué", "refusé", "refusée"),
+    *("non conforme", "non-conforme", "nc", "ko", "mauvais", "mauvaise", "échec", "échoué", "refusé", "refusée"),
 }
 # In a workbook, the Wingdings font shows ü and þ as ticks, and û and ý as crosses.
 _TICKS = frozenset({"✓", "✔", "✔\ufe0f", "☑", "✅", "√", "ü", "þ"})

@@ -7,7 +7,7 @@ from functools import cached_property
 from reportgen.evaluation.contract import Finding, Json, Verdict
 from reportgen.evaluation.kind import Statement
 from reportgen.evaluation.settings import Settings
-from reportgen.evaluation.unread import check_unread_columns, doubt_unread_columns
+from reportgen.evaluation.unread_columns import check_unread_columns, doubt_unread_columns
 from reportgen.logs import Column, Log, LogSettings, Notes, Source, read_log
 from reportgen.problems import InputError, Problem
 

@@ -6,14 +6,14 @@ from datetime import datetime
 from functools import cached_property, partial
 
 from reportgen.evaluation.contract import Finding, Json, Verdict, overall
-from reportgen.evaluation.deciding import deciding_settings
+from reportgen.evaluation.deciding_settings import deciding_settings
 from reportgen.evaluation.kind import Kind, Statement
 from reportgen.evaluation.plan import Plan, PlannedTest, warnings_json
 from reportgen.evaluation.questions import Inquiry
 from reportgen.evaluation.readings import Reader
 from reportgen.evaluation.registry import kind, kind_of_analysis
 from reportgen.evaluation.settings import settings_of
-from reportgen.evaluation.sharing import shared_logs
+from reportgen.evaluation.shared_logs import shared_logs
 from reportgen.formats import count, day, listing
 from reportgen.logs import Column, Log, Source
 from reportgen.problems import Problem, Problems, suggest

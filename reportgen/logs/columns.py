@@ -78,9 +78,21 @@ def _stated_units(table: Table, index: int, column: Column, request: Request) ->
     suffix = split_suffix(base)[1]
     if suffix and key(base) != key(column.name) and quantity(suffix) == quantity(unit_of(column) or ""):
         stated.append(suffix)
-    if stated or request.first_release or not (expected := unit_of(column)):
+    if request.first_release or not (expected := unit_of(column)):
+        return stated
+    if stated := stated + _units_beside(table, index, expected):
         return stated
     return _units_like(expected, _units_in(heading)) or _units_like(expected, _units_above(table))
+
+
+def _units_beside(table: Table, index: int, expected: str) -> list[str]:
+    """An instrument may give each reading's unit in the next column."""
+    cells = table.cells[index + 1] if index + 1 < len(table.cells) else []
+    if quantity(next(filter(None, cells[:200]), "")[:20]) != (quantity(expected) or "none"):
+        return []
+    units = list(filter(None, dict.fromkeys(cells)))
+    labelled = not table.headings[index + 1] or _UNIT_LABEL.fullmatch(table.headings[index + 1][:LONGEST_HEADING])
+    return units if labelled and all(quantity(unit) == quantity(expected) for unit in units) else []
 
 
 def _units_in(text: str) -> list[str]:

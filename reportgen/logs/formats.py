@@ -6,7 +6,7 @@ from itertools import islice
 
 from reportgen.logs.delimited import delimited_sheets, spaced_sheets
 from reportgen.logs.encoding import Decoded, detect
-from reportgen.logs.header import Header
+from reportgen.logs.heading_row import Header
 from reportgen.logs.headings import candidates
 from reportgen.logs.log import Source
 from reportgen.logs.runs import Runs

@@ -27,6 +27,24 @@ USUAL_ALIASES = {
     ),
 }
 """Headings that mean one thing in any log."""
+_OF_RESULTS = (
+    "test result",
+    "pass/fail",
+    "ergebnis",
+    "prüfergebnis",
+    "testergebnis",
+    "résultat",
+    "resultat",
+    "resultado",
+)
+TRANSLATIONS = {
+    "result": _OF_RESULTS,
+    "outcome": _OF_RESULTS,
+    "event": ("ereignis", "événement", "évènement", "evenement", "evento"),
+    "time": ("zeit", "laufzeit", "betriebsstunden", "temps", "tiempo"),
+    "duration": ("dauer", "durée", "duración"),
+}
+"""Headings that are taken for a column which the log must have."""
 
 
 @lru_cache(maxsize=8192)

@@ -9,7 +9,7 @@ from itertools import chain, islice, zip_longest
 from reportgen.logs import limits
 from reportgen.logs.cells import MERGED
 from reportgen.logs.doubts import log_answer, named_lines
-from reportgen.logs.header import Header, unit_in
+from reportgen.logs.heading_row import Header, unit_in
 from reportgen.logs.headings import NUMERIC, candidates, unit_of
 from reportgen.logs.log import Column
 from reportgen.logs.settings import setting

@@ -6,7 +6,7 @@ from datetime import datetime
 from functools import cached_property
 from typing import Literal, NamedTuple
 
-from reportgen.logs.doubts import Notes, SpareColumn, line_names, log_answer
+from reportgen.logs.doubts import Notes, SpareColumn, line_names, log_answer, named_lines
 from reportgen.logs.settings import LogSettings
 from reportgen.problems import Answer, Place, Problem
 
@@ -41,6 +41,8 @@ class Column:
     """It is not required in a log that has one of these columns."""
     bounds: bool = False
     """Whether a number may be written as a bound, such as >5000, 5000+ or <200."""
+    no_reading: tuple[str, ...] = ()
+    """Words, in lower case, that a column of numbers may hold in place of a reading. Its kind says what they mean."""
     new: bool = False
     """Release 0.1.0 did not read it."""
 
@@ -138,6 +140,14 @@ class Log:
         for place in (self.places[row] for row in rows):
             lines.setdefault(prefixes.get((place.file, place.sheet), ""), []).append(place.line or 1)
         return [name for prefix, numbers in lines.items() for name in line_names(prefix, numbers)]
+
+    def rows_named(self, lines: Sequence[int | str]) -> set[int]:
+        """The rows that a setting such as `count_lines` names."""
+        if not lines:
+            return set()
+        last = max((place.line or 1 for place in self.places), default=0)
+        named = {(each.name, each.sheet): named_lines(lines, each.prefix, last) for each in self.readings}
+        return {row for row, at in enumerate(self.places) if (at.line or 1) in named.get((at.file, at.sheet), ())}
 
     def __len__(self) -> int:
         return len(self.places)

@@ -132,16 +132,17 @@ def read_numbers(
     """The values of one file's columns of numbers. What cannot be read is added to `faults`."""
     settled: dict[str, float | None] = {word.casefold(): None for word in settings.no_reading}
     settled |= {word.casefold(): value for word, value in settings.read_as.items()}
-    surveys = {column: _Survey(table.cells[index], column, settled) for column, index in columns.items()}
+    words = {column: dict.fromkeys(column.no_reading) | settled for column in columns}
+    surveys = {column: _Survey(table.cells[index], column, words[column]) for column, index in columns.items()}
     numbers, marks = {}, set()
     for column, survey in surveys.items():
         style = _style(table, column, survey, list(surveys.values()), settings, len(table.lines))
         if style.mark and (survey.shown or survey.open):
             marks.add(_MARK_NAMES[style.mark])
-        reader = _CellReader(column, survey, style, settled)
+        reader = _CellReader(column, survey, style, words[column])
         cells = table.cells[columns[column]]
         numbers[column.name] = list(reader.values(table, cells, faults))
-        for text, value in reader.replaced.items():
+        for text, value in (both for both in reader.replaced.items() if both[0].casefold() in settled):
             name, meaning = ("no_reading", "empty") if value is None else ("read_as", f"{value:.15g}")
             table.settle_cells(name, f"reads {quoted(text)} in {column.name} as {meaning}", cells, {text})
         if settings.decimal and survey.open and (style.mark not in survey.shown or survey.open != {style.mark}):

@@ -63,6 +63,7 @@ def _run(record: dict[str, Any], place: Place) -> Run:
         run.no_test = "skipped"
     elif outcome == "PASS":
         run.passed_on_retry = run.failed
+        run.never_repeated = len({cell_of(phase["name"]) for phase in phases}) == len(phases)
         run.earlier_error = any(phase.get("outcome") == "ERROR" for phase in phases)
     run.notes += filter(None, (f"Failed in phase {', '.join(dict.fromkeys(failed))}" if failed else "", details))
     return run

@@ -35,6 +35,8 @@ class Run:
     failed: bool = False
     """In any attempt."""
     passed_on_retry: bool = False
+    never_repeated: bool = False
+    """The stand passed it although a phase failed, and ran no phase twice."""
     unread_attempt: bool = False
     """An attempt gave no reading and was repeated, though the stand did not fail it."""
     expected_failure: bool = False
@@ -68,6 +70,7 @@ def stand_tables(files: Sequence[Runs], request: Request, problems: Problems) ->
     tables = {file.file: builder.table for file, builder in zip(files, builders, strict=True)}
     for file in files:
         for run in file.runs:
+            run.passed_on_retry &= request.first_release or not run.never_repeated
             _settle_expected_failure(run, tables[file.file], request, problems)
             _settle_error(run, tables[file.file], request, problems)
     _settle_repeats(files, tables, request, problems)

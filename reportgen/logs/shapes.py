@@ -22,6 +22,7 @@ DURATION = re.compile(r"(\d{1,7}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?")
 
 _SAMPLE = 1000
 _DIGITS = re.compile(r"\d+")
+_LETTERS = re.compile(r"[^\W\d_]+")
 _PHRASE = re.compile(r"[^\W\d_]{3,}.*[ :=]|[ :=].*[^\W\d_]{3,}|^[^\W\d_]+ ?[:=]")
 _PLACEHOLDER = re.compile(r"[-–—?/.\s]*|n/?a", re.I)
 _NEVER_EVIDENCE = ("trial", "serial", "lot", "date", "operator", "note", "void", "position", "mode", "lot_size")
@@ -34,6 +35,11 @@ def has_digit(cell: str) -> bool:
 def skeleton(cell: str) -> str:
     """A101 and A7 are both A0."""
     return _DIGITS.sub("0", cell[:100])
+
+
+def outline(cell: str) -> str:
+    """A101 and BX7 are both a0."""
+    return _LETTERS.sub("a", skeleton(cell)).rstrip(".")
 
 
 def is_blank(cell: str) -> bool:
@@ -90,6 +96,12 @@ class Profile:
                 self._survey(at, [table.cells[at][row] for row in self.data])
         self.identity = [*self.numbering, *self.serials, *self.dates]
 
+    def usual_outline(self, at: int) -> str | None:
+        """The form that nearly every cell of a column has, if there is one."""
+        outlines = Counter(outline(cell) for row in self.data if (cell := self.table.cells[at][row]))
+        commonest, times = max(outlines.items(), key=lambda both: both[1], default=("", 0))
+        return commonest if times >= max(4, 0.75 * outlines.total()) and "0" in commonest else None
+
     def _survey(self, at: int, cells: Sequence[str]) -> None:
         name = self.asked[at].name if at in self.asked else ""
         coded = list(filter(has_digit, cells))
@@ -116,7 +128,7 @@ class Profile:
         column = self.evidence[at]
         if not cell or cell.endswith(":"):
             return False
-        if could_be(column, cell) or cell.casefold() in self._settled:
+        if could_be(column, cell) or cell.casefold() in self._settled or cell.casefold() in column.no_reading:
             return True
         if column.type == "moment":
             return has_digit(cell) and cell[0].isdigit()
@@ -134,6 +146,8 @@ class Profile:
         shape = skeleton(cell)
         if shape in self.usual[at] or (at in self.dates and DATE.fullmatch(cell)):
             return True
+        if at in self.numbering and DATE.fullmatch(cell):
+            return False
         begins_alike = any(len(usual) > 1 and shape.startswith(usual) for usual in self.usual[at])
         return has_digit(cell) and (begins_alike or not self.usual[at] or not _PHRASE.search(cell[:100]))
 

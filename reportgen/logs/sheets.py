@@ -1,18 +1,19 @@
 """Which sheets of a workbook hold the log."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice, pairwise
 
-from reportgen.logs.carried import lot_named_in, set_lots
+from reportgen.logs.banners import lot_named_in, set_lots
 from reportgen.logs.doubts import log_answer
-from reportgen.logs.header import Header, find_header, is_figure
+from reportgen.logs.heading_row import Header, find_header, is_figure
 from reportgen.logs.layout import asked_columns
 from reportgen.logs.log import Source
+from reportgen.logs.other_layouts import turned, without_headings
 from reportgen.logs.shapes import could_be, skeleton
 from reportgen.logs.structure import lots_of, numbers_on, read_tables
 from reportgen.logs.table import Request, Sheet, Table, quoted, some
-from reportgen.logs.views import turned, without_headings
 from reportgen.logs.workbook import open_workbook
 from reportgen.problems import InputError, Place, Problem, Problems, suggest
 
@@ -61,6 +62,8 @@ def read_workbook(source: Source, request: Request, problems: Problems) -> list[
     named = list({id(sheet): sheet for sheet in (_named(source, name, sheets) for name in names)}.values())
     found = with_headers(named or sheets, request)
     headed = [both for both in found if both[1].complete and both[1].matched]
+    # A cover sheet's "Result | Pass" is no table.
+    headed = [both for both in headed if not both[1].is_form] or headed
     fitting = [both for both in headed if both[1].line] or headed
     filled = [both for both in fitting if len(fitting) == 1 or _has_rows(*both)]
     main = max(filled or fitting or found, key=lambda both: (*fit(both)[:2], not both[0].hidden))
@@ -167,6 +170,8 @@ def _has_rows_like(sheet: Sheet, table: Table, request: Request) -> bool:
     """In half of its first rows, the required columns hold what they do in the log, and so do most others."""
     required = {at: column for at, column in asked_columns(table, request).items() if column.required or column.choices}
     shapes = [{skeleton(cell) for cell in cells[:200]} - {""} for cells in table.cells]
+    # A serial like the log's beside an outcome is a trial, in whatever columns they stand.
+    codes = {shape for each in shapes if len(each) == 1 for shape in each if re.match(r"[^\W\d].*0", shape)}
 
     def is_like(cells: Sequence[str]) -> bool:
         alike = [
@@ -174,6 +179,10 @@ def _has_rows_like(sheet: Sheet, table: Table, request: Request) -> bool:
             for at, cell in enumerate(cells[: len(shapes)])
             if skeleton(cell) in shapes[at] or (at in required and could_be(required[at], cell))
         ]
+        if codes.intersection(map(skeleton, cells)) and any(
+            could_be(column, cell) for column in required.values() if column.choices for cell in cells
+        ):
+            return True
         return bool(required.keys() & alike) and len(alike) >= 0.6 * sum(map(bool, shapes))
 
     rows = [is_like(cells) for _, cells in islice(sheet.rows(), 40)]

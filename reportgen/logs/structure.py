@@ -7,17 +7,18 @@ from functools import partial
 from itertools import islice, pairwise
 
 from reportgen.logs import limits
-from reportgen.logs.carried import fill_dittos, fill_lots, fill_merged, lot_named_in, lots_from_banners, set_lots
+from reportgen.logs.banners import lot_named_in, lots_from_banners, set_lots
 from reportgen.logs.doubts import line_names, log_answer, named_lines
-from reportgen.logs.header import Header, as_header, is_figure
+from reportgen.logs.fill_down import fill_dittos, fill_lots, fill_merged
+from reportgen.logs.heading_row import Header, as_header, is_figure
 from reportgen.logs.headings import candidates
 from reportgen.logs.layout import asked_columns, read_table
+from reportgen.logs.left_out import leave_out_strays
+from reportgen.logs.other_layouts import side_by_side
 from reportgen.logs.shapes import Profile, could_be, counts_up, skeleton
-from reportgen.logs.strays import leave_out_strays
 from reportgen.logs.table import Request, Row, Sheet, Table, quoted
 from reportgen.logs.titles import check_above
 from reportgen.logs.totals import READ_AS_DATA, unlabelled_totals
-from reportgen.logs.views import side_by_side
 from reportgen.problems import Problems
 
 _MOST_TABLES = 50

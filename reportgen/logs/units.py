@@ -5,10 +5,11 @@ import unicodedata
 
 # For each quantity, its units; for each unit, its spellings.
 _TABLE = {
-    "time": "ns, us usec microseconds, ms msec millisecond milliseconds, s sec secs second seconds sek, "
-    "min mins minute minutes, h hr hrs hour hours std stunden heures, kh, d day days, wk week weeks, "
-    "month months, y yr yrs year years",
-    "use": "cycle cycles cyc, kcycles, rev revs revolutions",
+    "time": "ns, us usec microseconds mikrosekunden microsecondes, "
+    "ms msec millisecond milliseconds millisekunden millisecondes, s sec secs second seconds sek sekunden secondes, "
+    "min mins minute minutes minuten, h hr hrs hour hours std stunde stunden heure heures, kh, d day days tage jours, "
+    "wk week weeks wochen semaines, month months monate mois, y yr yrs year years jahre ans années",
+    "use": "cycle cycles cyc zyklen, kcycles, rev revs revolutions",
     "length": "nm, um micron microns, mm, cm, m metre metres meter meters, km, in inch inches, ft, mi mile miles",
     "temperature": "°c c degc celsius, °f f degf fahrenheit, k kelvin",
     "pressure": "pa, hpa, kpa, mpa, gpa, bar, mbar, psi, psig, psia, ksi, atm, torr",

@@ -55,8 +55,8 @@ def test_counts_give_the_result_of_single_rows(status, rows):
 @pytest.mark.parametrize(
     ("rows", "plan", "message"),
     [
-        ("pass,5", "sequential", "depends on the order"),
-        ("pass,9\nfail,2", "fixed", "which were the plan's first 9"),
+        ("pass,9\nfail,3", "sequential", "depends on the order"),
+        ("pass,9\nfail,2", "fixed", "depends on the order"),
         ("pass,2.5", "fixed", "not a whole number"),
         ("pass,-1", "fixed", "negative"),
         ("pass,", "fixed", "empty"),

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from pypdf import PdfReader
 
-from reportgen.kinds import logs
+from reportgen.evaluation import tables
 from reportgen.logs import limits
 from reportgen.spec import yaml
 from tests.logs.writers import case, junit, ods_of, ods_row, refusals, xlsx
@@ -103,7 +103,7 @@ def test_a_wide_or_wordy_log_is_summarised_but_keeps_the_columns_that_are_judged
 
 def test_the_manual_states_the_limits():
     page = (ROOT / "docs" / "limits.md").read_text(encoding="utf-8")
-    for module in (limits, yaml, logs):
+    for module in (limits, yaml, tables):
         for name in filter(re.compile("MAX_|MAX_").match, vars(module)):
             value = getattr(module, name)
             in_megabytes = module is limits and name.endswith("BYTES")

@@ -14,10 +14,10 @@ from reportgen.evaluation.timed.events import OUT_OF_CONDITIONS, Run, read_run
 from reportgen.evaluation.timed.judged import Judged
 from reportgen.evaluation.timed.positions import EVERY
 from reportgen.evaluation.timed.timeline import Timeline, rows_named
-from reportgen.evaluation.timed.vocabulary import speaks_of_failure
 from reportgen.formats import exact, listing
 from reportgen.logs import Log, SpareColumn
 from reportgen.logs.doubts import log_answer
+from reportgen.logs.remark_words import speaks_of_failure
 from reportgen.problems import InputError, Problem, Problems
 
 # A first reading dwarfs the rest if it is so many times their span; the second, even where the test ends as planned.

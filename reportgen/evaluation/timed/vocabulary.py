@@ -1,10 +1,10 @@
 """What the words of a log's `event` column mean. A word that could mean several things is asked about."""
 
 import re
-import unicodedata
 
 from reportgen.evaluation.rows import folded
 from reportgen.logs import Log
+from reportgen.logs.remark_words import plain_words
 from reportgen.problems import Answer, Problems, closest
 
 EVENTS = ("failure", "stop", "start", "end", "check", "note")
@@ -35,26 +35,6 @@ _FILLERS = re.compile(
     r"|\b(test|pruf|versuchs)(?=ende|beginn|start)"
 )
 _REPAIR = re.compile(r"repair|replace|reparat|repare|austausch|getauscht|remplace")
-_FAILED = re.compile(
-    r"\b(fail|fault|defe[ck]t|defaill|defaut|broke|burn[te]|crack|leak|seized|dead\b|nok\b|ng\b|ausf[a]ll|ausgefallen"
-    r"|fehler|gebrochen|panne|casse)"
-)
-_NOT_THE_UNIT = re.compile(
-    r"\b(no|not|none|zero|0|without|free|safe|kein\w*|nicht|ohne|aucun\w*|sans|pas|analysis|power|mains|rig|chamber"
-    r"|oven|logger|fixture|bench|operator|prufstand|kammer|banc|secteur)\b"
-)
-
-
-def _plain(text: str) -> str:
-    """Without case, accents or punctuation."""
-    letters = (letter for letter in unicodedata.normalize("NFKD", folded(text)) if not unicodedata.combining(letter))
-    return " ".join(re.findall(r"\w+", "".join(letters)))
-
-
-def speaks_of_failure(text: str) -> bool:
-    """Whether a remark may say that the unit failed. It only ever raises a doubt."""
-    plain = _plain(text)
-    return bool(_FAILED.search(plain)) and not _NOT_THE_UNIT.search(plain)
 
 
 def read_events(log: Log, problems: Problems) -> list[str]:
@@ -63,7 +43,7 @@ def read_events(log: Log, problems: Problems) -> list[str]:
     agreed = {folded(word): event for word, event in log.events.items()}
     meant = {cell: agreed.get(folded(cell)) or _usual(cell) for cell in dict.fromkeys(cells)}
     unknown = [cell for cell, event in meant.items() if not event]
-    repairs = {folded(cell): cell for cell in unknown if _REPAIR.search(_plain(cell))}
+    repairs = {folded(cell): cell for cell in unknown if _REPAIR.search(plain_words(cell))}
     # In a log that has no word for a failure, its one word for a repair marks them.
     repair = next(iter(repairs)) if len(repairs) == 1 and "failure" not in meant.values() else None
     asked = set()
@@ -88,7 +68,7 @@ def _usual(cell: str) -> str:
     # A question mark, or a sign such as ✗ beside the word, may turn its meaning.
     if re.search(r"[^\w\s.,:!'’()-]", cell):
         return ""
-    return _KNOWN.get(" ".join(_FILLERS.sub("", _plain(cell)).split()), "")
+    return _KNOWN.get(" ".join(_FILLERS.sub("", plain_words(cell)).split()), "")
 
 
 def _answers(cell: str) -> list[Answer]:

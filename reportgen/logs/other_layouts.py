@@ -3,13 +3,13 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import islice, zip_longest
+from itertools import islice, pairwise, zip_longest
 
 from reportgen.logs import limits
-from reportgen.logs.header import Header, as_header, is_figure
+from reportgen.logs.heading_row import Header, as_header, is_figure
 from reportgen.logs.headings import candidates, key
 from reportgen.logs.marks import WHOLE_ROW, Mark, Marks
-from reportgen.logs.shapes import could_be, skeleton, value_of
+from reportgen.logs.shapes import could_be, counts_up, skeleton, value_of
 from reportgen.logs.table import Request, Row, Sheet
 
 _MOST_ROWS_ACROSS = 200
@@ -102,9 +102,12 @@ def side_by_side(sheet: Sheet, header: Header, request: Request) -> list[tuple[S
     names = [name for _, name in filled]
     width = len(set(names))
     chosen = any(name.casefold().startswith("column ") for name in request.headings.values())
-    if chosen or width < 2 or len(names) == width or names != names[:width] * (len(names) // width):
+    if chosen or width < 2 or len(names) == width:
         return [(sheet, header)]
-    starts = [at for at, _ in filled[::width]]
+    repeats = names == names[:width] * (len(names) // width)
+    starts = [at for at, _ in filled[::width]] if repeats else _numbered_blocks(sheet, header, request)
+    if not starts:
+        return [(sheet, header)]
     views = []
     for start, end in zip(starts, [*starts[1:], limits.MAX_COLUMNS], strict=True):
         marks: Marks = {}
@@ -113,6 +116,19 @@ def side_by_side(sheet: Sheet, header: Header, request: Request) -> list[tuple[S
         upper = [(line, cells[start:end]) for line, cells in header.rows]
         views.append((view, replace(header, cells=header.cells[start:end], rows=upper)))
     return views
+
+
+def _numbered_blocks(sheet: Sheet, header: Header, request: Request) -> list[int]:
+    """Where blocks whose headings differ begin, if each has the log's columns and numbers on from the one before."""
+    rows = [cells for line, cells in islice(sheet.rows(), _MOST_ROWS_ACROSS) if line > header.line]
+    starts, last = list[int](), 0
+    for at in range(len(header.cells)):
+        numbers = [cells[at] for cells in rows if at < len(cells) and cells[at].isdecimal() and len(cells[at]) < 10]
+        if counts_up(numbers) and (not starts or int(numbers[0]) == last + 1):
+            starts, last = [*starts, at], int(numbers[-1])
+    blocks = (header.cells[start:end] for start, end in pairwise([*starts, len(header.cells)]))
+    whole = all(as_header(header.line, cells, request).complete for cells in blocks)
+    return starts if starts[1:] and whole and not any(header.cells[: starts[0]]) else []
 
 
 def _slices(sheet: Sheet, start: int, end: int, marks: Marks) -> Iterator[Row]:

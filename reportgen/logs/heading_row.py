@@ -52,7 +52,7 @@ def find_header(sheet: Sheet, request: Request) -> Header | None:
         limits.check_size(1, len(cells), replace(sheet.place, line=number))
         is_comment = sheet.delimiter and len(cells) == 1 and not line and len(below) > 1 and cells[0].startswith("#")
         is_data = not (request.first_release or line) and (_are_alike(cells, above) or _are_alike(cells, below))
-        headers.append(as_header(number, cells, request, below, bool(is_comment) or is_data))
+        headers.append(as_header(number, cells, request, below, bool(is_comment) or is_data, above))
         above = cells
         if headers[-1].matched == len(request.columns) and not headers[-1].is_form:
             break
@@ -69,13 +69,18 @@ def find_header(sheet: Sheet, request: Request) -> Header | None:
 
 
 def as_header(
-    line: int, cells: list[str], request: Request, below: Sequence[str] = (), is_other: bool = False
+    line: int,
+    cells: list[str],
+    request: Request,
+    below: Sequence[str] = (),
+    is_other: bool = False,
+    above: Sequence[str] = (),
 ) -> Header:
     words = [cell if not cell[:1].isdigit() or _is_named(cell, request) else "" for cell in cells]
     units = {index: unit for index, cell in enumerate(below) if (unit := unit_in(cell)) and quantity(unit)}
     found = candidates(words, units, request) if any(words) and not is_other else {}
     if not request.first_release:
-        found = _without_outcomes(found, cells, request)
+        found = _without_outcomes(found, cells, (above, below), request)
     # A column that is chosen by its position is found in any row, so it says nothing of this one.
     named = [name for name in found if not re.fullmatch(r"column \d+", request.headings.get(name, ""), re.I)]
     lacking = request.lacking(found)
@@ -90,15 +95,22 @@ def _are_alike(cells: Sequence[str], other: Sequence[str]) -> bool:
     return bool(coded) and all(coded) and cells != other and sum(map(bool, cells)) <= sum(map(bool, other)) + 1
 
 
-def _without_outcomes(found: dict[str, list[int]], cells: Sequence[str], request: Request) -> dict[str, list[int]]:
-    """An outcome such as Pass may head a column of ticks, but not beside figures, all alone, or three times over."""
+def _without_outcomes(
+    found: dict[str, list[int]], cells: Sequence[str], neighbours: Sequence[Sequence[str]], request: Request
+) -> dict[str, list[int]]:
+    """An outcome such as Pass may head a column of ticks.
+
+    But not beside figures, all alone, three times over, or above or below another outcome.
+    """
     outcomes = {word.casefold() for column in request.columns if column.required for word in column.choices}
     instead = {name for column in request.columns for name in column.unless} - set(request.headings)
     has_figures = any(map(is_figure, cells))
 
     def is_outcome(name: str) -> bool:
         alone = len(found) == 1 and cells[found[name][0]].casefold() in outcomes
-        return name in instead and (has_figures or alone or len(found[name]) > 2)
+        beside = {cell.casefold() for row in neighbours for at in found[name] for cell in row[at : at + 1]}
+        among = not beside.isdisjoint({*outcomes, cells[found[name][0]].casefold()})
+        return name in instead and (has_figures or alone or among or len(found[name]) > 2)
 
     return {name: positions for name, positions in found.items() if not is_outcome(name)}
 
@@ -106,7 +118,7 @@ def _without_outcomes(found: dict[str, list[int]], cells: Sequence[str], request
 def _labels_a_value(cells: Sequence[str], at: int, name: str, request: Request) -> bool:
     after = next(filter(None, cells[at + 1 :]), "")
     if is_figure(after) or after.casefold() in _choices(name, request):
-        return not candidates([after], {}, request) or cells[at].endswith(":")
+        return not candidates([after], {}, request) or cells[at].endswith(":") or sum(map(bool, cells)) == 2
     labels, filled = sum(cell.endswith(":") for cell in cells), sum(map(bool, cells))
     is_value = bool(after) and not after.endswith(":") and not candidates([after], {}, request)
     return cells[at].endswith(":") and is_value and 2 * labels >= filled

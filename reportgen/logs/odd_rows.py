@@ -3,23 +3,27 @@
 from bisect import bisect_left
 from collections.abc import Mapping
 from enum import Enum
+from itertools import pairwise, takewhile
 
 from reportgen.logs import limits
 from reportgen.logs.cells import MERGED
 from reportgen.logs.doubts import named_lines
 from reportgen.logs.headings import NUMERIC
 from reportgen.logs.marks import WHOLE_ROW, Mark, Marks
+from reportgen.logs.remark_words import is_sign_off, speaks_of_failure
 from reportgen.logs.row import RowInTable
-from reportgen.logs.shapes import DATE, Profile, is_blank, value_of
+from reportgen.logs.shapes import DATE, Profile, is_blank, outline, value_of
 from reportgen.logs.table import Request
 from reportgen.logs.totals import is_statistic, names_a_summary
+
+_MOST_UNDER = 200
 
 
 class Stray(Enum):
     """Each value says what is odd about the row."""
 
     REMARK = "is a remark, with no reading"
-    SUMMARY = "sums up other rows"
+    SUMMARY = "is a limit or a summary"
     UNUSED = "is not filled in"
     CONTINUED = "is merged with the row above"
     LABELLED = "has a label where the others have a number"
@@ -29,6 +33,9 @@ class Stray(Enum):
     COMPUTED = "has only formulas of empty cells for its result"
     NAMELESS = "lacks the number, serial or date that the others have"
     WORDED = "has a word where the others have a number"
+    UNLIKE = "has a number or a serial of another form than the others"
+    APART = "stands apart from the others, and nothing shows that it is one of them"
+    ZEROED = "has only zeros, as a row that is not used may have"
     INCOMPLETE = "has a formula that draws on an empty cell"
     HIDDEN = "is hidden"
 
@@ -41,6 +48,7 @@ class Sorter:
         self.ordinary = [
             row.index for row in map(self._row, profile.data) if not row.label and (row.names or not self.always_filled)
         ]
+        self.outlines = {at: form for at in profile.serials or profile.numbering if (form := profile.usual_outline(at))}
 
     def _row(self, index: int) -> RowInTable:
         return RowInTable(self.profile, index, self.marks.get(self.table.lines[index], {}))
@@ -55,7 +63,50 @@ class Sorter:
             beside = (found.get(row - 1), found.get(row + 1))
             if found[row] is Stray.LABELLED and Stray.SUMMARY in beside and self._is_on_another_scale(row):
                 found[row] = Stray.SUMMARY
-        return dict(sorted((found | self._unused_at_the_end(found)).items()))
+        found |= self._under_the_table(found)
+        found |= self._unused_at_the_end(found)
+        return dict(sorted((self._doubtful_at_the_end(found) | found).items()))
+
+    def _under_the_table(self, found: Mapping[int, Stray]) -> dict[int, Stray]:
+        """Once the summaries or the signatures have begun, an odd row is one more of them."""
+        last = next((row for row in reversed(self.ordinary) if row not in found), len(self.table.lines))
+        sorted_again, begun = {}, False
+        for index in range(last + 1, min(len(self.table.lines), last + _MOST_UNDER)):
+            row, stray = self._row(index), found.get(index)
+            if self.table.lines[index] in self.counted or any(map(speaks_of_failure, row.cells[1:])):
+                continue
+            unread = not row.readings and (stray is Stray.UNREADABLE or (stray is None and not row.names))
+            dated = bool(row.results) and all(DATE.fullmatch(row.cells[at]) for at in row.results)
+            labelled = bool(row.results) and value_of(row.first) is None and not DATE.fullmatch(row.first)
+            if unread and ((stray and (dated or is_sign_off(row.first))) or (begun and labelled)):
+                sorted_again[index] = Stray.REMARK
+            elif begun and stray is Stray.UNLIKE and not self._may_be_a_failure(row):
+                sorted_again[index] = Stray.LABELLED
+            begun |= sorted_again.get(index, stray) in (Stray.REMARK, Stray.SUMMARY, Stray.LABELLED)
+        return sorted_again
+
+    def _doubtful_at_the_end(self, found: Mapping[int, Stray]) -> dict[int, Stray]:
+        """Where no serial or date vouches for them: last rows of zeros, or a few that are set off or labelled."""
+        profile, lines = self.profile, self.table.lines
+        if profile.serials or profile.dates or any(each.name in ("event", "state") for each in profile.asked.values()):
+            return {}
+        rows = [row for row in range(max(len(lines) - _MOST_UNDER, 0), len(lines)) if row not in found]
+        zeros = list(takewhile(self._is_zeroed, reversed(rows)))
+        others = rows[: len(rows) - len(zeros)]
+        doubtful = {}
+        if profile.numbering and len(others) >= 3 and not any(map(self._is_zeroed, others)):
+            doubtful = dict.fromkeys(zeros, Stray.ZEROED)
+        if not profile.identity and len(rows) > 4:
+            gaps = [row for before, row in pairwise(rows) if lines[row] - lines[before] > row - before]
+            apart = [row for row in rows if len(gaps) == 1 and row >= gaps[0] >= rows[-1] - 2]
+            named = [row for row in rows[-4:] if any(map(names_a_summary, self.table.row(row)))]
+            apart += [row for row in rows if named and row >= named[0] and self.settings.totals != "none"]
+            doubtful = dict.fromkeys(apart, Stray.APART)
+        return {row: stray for row, stray in doubtful.items() if lines[row] not in self.counted}
+
+    def _is_zeroed(self, index: int) -> bool:
+        evidence = [(column, self.table.cells[at][index]) for at, column in self.profile.evidence.items()]
+        return all(column.type == "number" and value_of(cell) == 0 for column, cell in evidence)
 
     def _sort(self, row: RowInTable) -> Stray | None:
         profile = self.profile
@@ -128,6 +179,8 @@ class Sorter:
             return False
         if (row.word("event") or row.word("state")) and not names_a_summary(row.label):
             return False
+        if self._stands_apart(row) and row.readings and all(row.cells[at][0] in "≤≥" for at in row.readings):
+            return True
         odd = bool(row.label or self.always_filled or self._stands_apart(row) or row.first.endswith(":"))
         if row.has(Mark.SUMMARY) and (odd or len(self.marks) < len(self.ordinary)):
             return True
@@ -159,12 +212,23 @@ class Sorter:
             return Stray.WORDED
         if row.word("state"):
             return None
+        if self._is_unlike(row):
+            return Stray.UNLIKE
         wanted = [at for at in self.always_filled if at not in profile.numbering] or self.always_filled
         if wanted and all(is_blank(row.cells[at]) for at in wanted) and names <= set(profile.numbering):
             return Stray.NAMELESS
         if not profile.identity and row.index > 2 and (row.first.endswith(":") or self._is_a_last_word(row)):
             return Stray.WORDED
         return None
+
+    def _is_unlike(self, row: RowInTable) -> bool:
+        """Such as C1 among trial numbers, or A110-R among serials. 4a after a no-test is that trial, run again."""
+        cells = {
+            at: row.cells[at] for at in self.outlines if not is_blank(row.cells[at]) and row.cells[at] is not MERGED
+        }
+        if not cells or any(outline(cell) == self.outlines[at] for at, cell in cells.items()):
+            return False
+        return not (row.index and self._row(row.index - 1).word("void"))
 
     def _may_be_a_failure(self, row: RowInTable) -> bool:
         """Below the first row: a bound, or an outcome other than the commonest."""

@@ -1,64 +1,19 @@
-"""What is written once and holds for the rows below: ditto marks, merged cells, and lots."""
+"""Lots that are named above their rows: in the header block, on a banner, or by the sheet."""
 
 import re
 from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
 
 from reportgen.logs.cells import MERGED
 from reportgen.logs.doubts import log_answer
-from reportgen.logs.headings import NUMERIC
-from reportgen.logs.shapes import DATE, Profile, has_digit, skeleton, value_of
+from reportgen.logs.shapes import DATE, has_digit, skeleton, value_of
 from reportgen.logs.table import Request, Row, Table, quoted, some
 
-_DITTOS = frozenset(
-    {'"', "''", "〃", "″", "„", "“", "”", '-"-', '- " -', "-//-", "↓", "同上", "do."}
-    | {case(word) for word in ("ditto", "dito", "dto.", "idem") for case in (str.lower, str.capitalize)}
-)
 _NUMBER_SIGN = r"(?:[- ]?(?:no|nr|n°|number|nummer|id|code)\b\.?|[- ]?n°| ?#)?"
 _LOT_WORD = rf"(?:(?:n°|no\.?|numéro) (?:de |du )?)?(?:lot|los|batch|chargen?|lote|lotto|partie|партия){_NUMBER_SIGN}"
 _LOT = re.compile(rf"(?:^|[-–,;|] ){_LOT_WORD}(?: ?[:=] ?| )([\w][\w./-]{{0,30}})(?:$| ?[(–]| - |[,;] (?!\d))", re.I)
 _LOT_LABEL = re.compile(rf"{_LOT_WORD} ?:?", re.I)
-
-
-def fill_dittos(table: Table, columns: Sequence[int]) -> None:
-    for at in columns:
-        cells = table.cells[at]
-        if _DITTOS.isdisjoint(cells):
-            continue
-        for row in range(1, len(cells)):
-            if cells[row] in _DITTOS and cells[row - 1]:
-                cells[row] = cells[row - 1]
-        table.facts.append((f"Ditto marks in {quoted(table.headings[at])}", "as in the row above"))
-
-
-def fill_merged(profile: Profile) -> None:
-    """One figure for several rows may be each one's or their sum, so that stays refused."""
-    table = profile.table
-    for at, cells in enumerate(table.cells):
-        column = profile.evidence.get(at)
-        if MERGED not in cells or (column and (column.type in NUMERIC or not profile.identity)):
-            continue
-        for row in range(1, len(cells)):
-            if cells[row] is MERGED:
-                cells[row] = cells[row - 1]
-        table.facts.append((f"Merged cells in {quoted(table.headings[at])}", "hold for each of their rows"))
-
-
-def fill_lots(table: Table, at: int) -> None:
-    """Where each lot stands on its first row alone."""
-    cells = table.cells[at]
-    if "" not in cells or not cells[0] or any(one and one == other for one, other in pairwise(cells)):
-        return
-    banners = [
-        row for row, lot in enumerate(cells[:-1]) if lot and not cells[row + 1] and sum(map(bool, table.row(row))) == 1
-    ]
-    for row in range(1, len(cells)):
-        cells[row] = cells[row] or cells[row - 1]
-    table.left_out |= {table.lines[row]: "the row names the lot of those below" for row in banners}
-    table.drop(banners)
-    table.facts.append(("Lots", "each holds until the next is given"))
 
 
 def lot_named_in(cells: Sequence[str]) -> str | None:

@@ -5,21 +5,40 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby
+from operator import lt
 
+from reportgen.evaluation.order import skipped_numbers
 from reportgen.evaluation.rows import folded
 from reportgen.formats import listing
 from reportgen.logs import Column, Log, SpareColumn
+from reportgen.logs.doubts import log_answer
+from reportgen.logs.headings import split_brackets
+from reportgen.logs.remark_words import says_no_trial
 from reportgen.logs.shapes import DATE, counts_up, has_digit, skeleton
+from reportgen.logs.units import quantity
 from reportgen.problems import Answer, InputError, Problem
 
 _COUNTS = frozenset({"count", "counts", "qty", "quantity"})
 _LOTS = frozenset({"lot", "batch"})
 _LOT_WORDS = re.compile(
-    r"\b(lot|los|batch|charge|partie|partida|parti|melt|heat|date ?code)(?!\w*(size|größe|taille))", re.I
+    r"\b(lot|los\b|los-?n|batch|charge|partie|partida|parti\b|melt\b|heat( ?(no|number|#)|$)"
+    r"|schmelze|coulée|date ?code)(?!.*(size|größe|taille|mass|weight|gewicht|volt|time))",
+    re.I,
 )
 _VALIDITY = re.compile(
     r"valid|válid|gültig|gueltig|geldig|\bvoid|no.?test|exclu|ausgeschl|annul|gewertet|wertung|counted|retenu", re.I
 )
+_WHO_OR_WHEN = re.compile(r"\b(by|until|till|to|date|von|durch|bis|datum|par|jusqu)\b", re.I)
+_UNIT_WORDS = re.compile(
+    r"(units?|sn|specimen|dut|uut|device|article|prüfling|muster|éprouvette|pièce|unité)"
+    r"\W*(id|no|nr|n°|number)?\W*",
+    re.I,
+)
+_RUNNING_NUMBER = re.compile(
+    r"((lfd|test|shot|round|versuch|schuss|essai|tir)\W*)?(no|nr|n°|#|number|nummer)?\W*", re.I
+)
+_MOST_REMARKS = 2000
+_MOST_ROWS_FOR_GUESSED_LOTS = 20_000
 _YES_OR_NO = frozenset(
     {"y", "n", "yes", "no", "j", "ja", "nein", "o", "oui", "non", "si", "sí", "sì", "nee", "да", "нет", "0", "1", "x"}
     | {"true", "false", "wahr", "falsch", "vrai", "faux", "✓", "✔", "✗", "✘", "*"}
@@ -44,6 +63,10 @@ def check_unread_columns(log: Log, columns: Sequence[Column], judges: bool) -> l
             message = f"the lots {listing(lots, most=6)} are pooled: the verdict is not one for each of them."
             hint = "For a verdict on each, give each its own test and log."
             warnings.append(Problem("lots_pooled", message, log.places[cells.index(lots[1])], hint))
+        if "trial" in asked and "trial" not in log.text and not log.first_release and _numbers_the_rows(log, spare):
+            gaps = skipped_numbers(log, name, [range(len(log))])
+            hint = "Every trial must be in the log, as a no-test if it was one."
+            warnings += [replace(gap, hint=hint) for gap in gaps]
     return warnings
 
 
@@ -53,23 +76,36 @@ def doubt_unread_columns(log: Log, columns: Sequence[Column], is_test: bool) -> 
     absent = {column.name: column for column in columns if column.name not in log.text}
     for spare in log.spare:
         first = [cell for cell in spare.cells[:200] if cell]
-        if len(set(first)) <= 2 or _VALIDITY.search(spare.heading):
+        if len(set(first)) <= 2 or (len(set(first)) <= 6 and _is_a_flag(spare)):
             _doubt_validity(log, spare, absent.get("void") if is_test else None, is_test)
         if "lot" in absent:
             _doubt_lots(log, spare, first)
         if "serial" in absent and is_test:
             _doubt_serials(log, spare, first)
+        if "trial" in absent and _numbers_the_rows(log, spare):
+            _doubt_numbers(log, spare)
+    if is_test:
+        _doubt_remarks(log)
+
+
+def _is_a_flag(spare: SpareColumn) -> bool:
+    """Its heading or its few short words speak of validity."""
+    if len(spare.values) > 6:
+        return False
+    by_heading = _VALIDITY.search(spare.heading) and not _WHO_OR_WHEN.search(spare.heading)
+    return bool(by_heading) or any(len(word) < 12 and _VALIDITY.search(word) for word in spare.values)
 
 
 def _doubt_validity(log: Log, spare: SpareColumn, void: Column | None, is_test: bool) -> None:
     words = sorted({folded(word) for word in spare.values}, key=len) if len(spare.values) <= 6 else []
-    named = bool(_VALIDITY.search(spare.heading)) or any(len(word) < 12 and _VALIDITY.search(word) for word in words)
+    named = _is_a_flag(spare)
     opposed = len(words) == 2 and any(words[1] == prefix + words[0] for prefix in _NEGATIONS)
     if not words or not (named or (is_test and (opposed or set(words) <= _YES_OR_NO))):
         return
     counts = _folded_counts(spare.cells)
     rarest, *others = sorted(counts, key=counts.__getitem__)
-    if not others:
+    # Channels or positions 0 and 1 take turns; what is not valid is the exception.
+    if not others or (not named and set(words) == {"0", "1"} and counts[rarest] > len(log) / 3):
         return
     # Unless its heading says so, a flag is taken to mark the few rows and not the many.
     marks = [word for word in (rarest, *others) if word == rarest or named or counts[rarest] >= len(log) / 4]
@@ -103,12 +139,13 @@ def _folded_counts(cells: Sequence[str]) -> Counter[str]:
 
 def _doubt_lots(log: Log, spare: SpareColumn, first: Sequence[str]) -> None:
     """A few codes, each on a run of rows. Unless its heading says so, only a lot that would be rejected matters."""
+    if quantity(split_brackets(spare.heading)[1] or "") or any(re.fullmatch(r"\d{1,3}[.,]\d|-\d+", c) for c in first):
+        return
     named = bool(_LOT_WORDS.search(spare.heading))
     if not named and (
         len(set(first)) > len(log) / 3
-        or any(
-            DATE.fullmatch(cell) or not has_digit(cell) or re.fullmatch(r"[-+]?\d+[.,]\d+|-\d+", cell) for cell in first
-        )
+        or len(log) > _MOST_ROWS_FOR_GUESSED_LOTS
+        or any(DATE.fullmatch(cell) or " " in cell or re.fullmatch(r"[-+]?\d+[.,]\d+", cell) for cell in first)
     ):
         return
     if not named and (
@@ -125,15 +162,58 @@ def _doubt_lots(log: Log, spare: SpareColumn, first: Sequence[str]) -> None:
 
 def _doubt_serials(log: Log, spare: SpareColumn, first: Sequence[str]) -> None:
     """Codes of one form, nearly all different: those that repeat may be one unit tested twice."""
-    if len(first) < 4 or len(set(first)) < 0.7 * len(first) or not all(map(has_digit, first)):
+    named = bool(_UNIT_WORDS.fullmatch(spare.heading))
+    share = 0 if named else 0.7
+    if len(first) < 4 or len(set(first)) < share * len(first) or not all(map(has_digit, first)):
         return
     shape = Counter(map(skeleton, first)).most_common(1)[0]
     is_code = re.fullmatch(r"[^\W\d]{1,6}[-_/ ]?0([-_/]0)?[^\W\d]?", shape[0]) and shape[1] >= 0.8 * len(first)
-    if is_code or (
-        (counts_up(first) and "lot" not in log.text and "trial" in log.text) or (counts_up(first) and first[0] != "1")
+    if (
+        named
+        or is_code
+        or (
+            (counts_up(first) and "lot" not in log.text and "trial" in log.text)
+            or (counts_up(first) and first[0] != "1")
+        )
     ):
         filled = len(spare.cells) - spare.cells.count("")
-        if 0.7 * filled <= len(spare.values) < filled:
+        if share * filled <= len(spare.values) < filled:
             other = replace(spare.read_as("serial", "it names the units", refusal_matters=True), unlikely=True)
-            message = f"'{spare.heading[:60]}' differs on nearly every row, but not on all. Does it name the units?"
+            message = f"'{spare.heading[:60]}' has the same entry on several rows. Does it name the units?"
             log.doubt("column_not_used", message, spare.place, spare.ignored(), [other])
+
+
+def _numbers_the_rows(log: Log, spare: SpareColumn) -> bool:
+    """It counts up from 1, and stands first or has a heading such as "No."."""
+    placed = spare.name == next(iter(log.text)) or _RUNNING_NUMBER.fullmatch(spare.heading)
+    return bool(placed) and spare.cells[0] == "1" and counts_up(spare.cells[:200])
+
+
+def _doubt_numbers(log: Log, spare: SpareColumn) -> None:
+    """Numbers that repeat or go back, where no serials show that the units differ."""
+    numbers = [int(cell) for cell in spare.cells if cell.isdecimal() and len(cell) < 10]
+    serials = log.words("serial")
+    if not all(map(lt, numbers, numbers[1:])) and not (all(serials) and len(set(numbers)) < len(numbers)):
+        other = replace(spare.read_as("trial", "it numbers the trials", refusal_matters=True), unlikely=True)
+        message = f"the numbers in '{spare.heading[:60]}' repeat or go back. Are they those of the trials?"
+        log.doubt("column_not_used", message, spare.place, spare.ignored(), [other])
+
+
+def _doubt_remarks(log: Log) -> None:
+    """A remark such as "set-up shot" or "invalid", on a few rows that have no reason in `void`."""
+    columns = [(log.words("note"), set(log.text.get("note", ()))), *((each.cells, each.values) for each in log.spare)]
+    for (cells, values), spare in zip(columns, (None, *log.spare), strict=True):
+        if len(values) > _MOST_REMARKS or (spare and _is_a_flag(spare)):
+            continue
+        telling = set(filter(says_no_trial, values))
+        rows = [row for row, cell in enumerate(cells) if cell in telling] if telling else []
+        settled = log.rows_named(log.settings.count_lines) if rows else []
+        rows = [row for row in rows if not log.words("void")[row] and row not in settled]
+        if rows and len(rows) < len(log):
+            they = f"these {len(rows):,} rows" if rows[1:] else "this row"
+            taken = log_answer(f"{they} count{'' if rows[1:] else 's'}", count_lines=log.line_names(rows))
+            other = replace(
+                log.leaving_out(rows, f"{they} {'are' if rows[1:] else 'is'} no part of the test"), unlikely=True
+            )
+            message = f"'{cells[rows[0]][:60]}' may say that its row is not to be counted. Is it?"
+            log.doubt("remark_on_row", message, log.places[rows[0]], taken, [other])

@@ -1,0 +1,52 @@
+"""What a remark may say of its row. These words only ever raise a doubt or a warning."""
+
+import re
+import unicodedata
+
+_FAILED = re.compile(
+    r"\b(fail|fault|defe[ck]t|defaill|defaut|broke|burn[te]|burst|misfir|hangfire|dud\b|crack|leak|seized|dead\b"
+    r"|versager|blindganger|nok\b|ng\b|ausf[a]ll|ausgefallen|fehler|gebrochen|panne|casse)"
+)
+_A_CHECK = re.compile(r"\b(leak|crack|burst|fault|fail\w*|fehler) ?(check|test|inspection|mode|prufung|pressure)")
+_NO_TRIAL = re.compile(
+    r"(set ?up|dummy|calibration|warm ?up|practice|example|dry run|reference|planned|aborted|cancell?ed|excluded|void"
+    r"|kalibrierung|probeschuss|probelauf|einstellung|attrappe|beispiel|referenz|geplant|abgebrochen"
+    r"|reglage|etalonnage|factice|exemple|temoin|prevu|annule|interrompu)e?( (shot|run|unit|only))?$"
+    r"|(invalid|no ?test|not valid|ungultig|non valide|invalide)\b"
+    r"|.*\b((do|does) not count|don t count|not counted|nicht (ge)?wert|zahlt nicht|ne pas compter|non compte"
+    r"|overall (result|verdict)|gesamt(ergebnis|bewertung)|resultat global)"
+)
+_SIGN_OFF = re.compile(
+    r"\b(by|sign\w*|witness\w*|approv\w*|inspector|operator|engineer|technician|qa|date|datum|unterschrift|gepruft"
+    r"|prufer|freigabe|freigegeben|erstellt|visa|par|controleur|operateur)\b"
+)
+_NOT_THE_UNIT = re.compile(
+    r"\b(no|not|none|zero|0|without|free|safe|kein\w*|nicht|ohne|aucun\w*|sans|pas|analysis|power|mains|rig|chamber"
+    r"|oven|logger|fixture|bench|operator|prufstand|kammer|banc|secteur)\b"
+)
+
+
+def plain_words(text: str) -> str:
+    """Without case, accents or punctuation."""
+    letters = (letter for letter in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(letter))
+    return " ".join(re.findall(r"\w+", "".join(letters)))
+
+
+def speaks_of_failure(text: str) -> bool:
+    """Whether a remark may say that the unit failed."""
+    plain = plain_words(text)
+    return bool(_FAILED.search(plain)) and not _NOT_THE_UNIT.search(plain)
+
+
+def reports_a_failure(text: str) -> bool:
+    """As `speaks_of_failure`, but not where it only names a check, as "leak test" does."""
+    return speaks_of_failure(_A_CHECK.sub("", plain_words(text)))
+
+
+def says_no_trial(text: str) -> bool:
+    """Whether it may say that its row is a set-up shot, was broken off, or is otherwise not to be counted."""
+    return _NO_TRIAL.match(plain_words(text[:200])) is not None
+
+
+def is_sign_off(label: str) -> bool:
+    return _SIGN_OFF.search(plain_words(label[:100])) is not None
