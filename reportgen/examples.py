@@ -14,6 +14,19 @@ from reportgen.outputs import write_all
 from reportgen.problems import InputError, Place, Problem, Problems, suggest
 
 SCHEMA = "reportgen.schema.json"
+QUESTIONS = {
+    "Does a one-shot design work often enough?": ("igniter", "release", "groups", "demands", "given"),
+    "Can it be shown with fewer units?": ("sequential", "wald", "bayesian", "extended-life"),
+    "May this lot be accepted?": ("inflator", "finite-lot", "staged", "classes"),
+    "At what stimulus does it always fire, or never?": ("all-fire",),
+    "Does it run long enough between failures?": (
+        *("mtbf", "standard-mtbf", "handbook", "accelerated", "early-failures", "published-renewal"),
+    ),
+    "How long does it last?": ("bearing-life", "known-shape", "weak-batch"),
+    "Is it up when it is needed, and soon repaired?": ("availability", "downtime", "repair-times", "service-contract"),
+    "How reliable is the whole, given its parts and tests?": ("system", "fault-tree", "mixed"),
+}
+"""What a user comes to ask, with the examples that answer it, the plainest first. Every example stands here once."""
 
 
 @dataclass(frozen=True)
@@ -53,6 +66,12 @@ class Example:
 def catalogue() -> dict[str, Example]:
     specs = sorted(resources.folder("specs").glob("*.yaml"), key=lambda path: path.stem)
     return {path.stem: Example(path) for path in specs if "." not in path.stem}
+
+
+def by_question() -> dict[str, list[Example]]:
+    known = catalogue()
+    placed = {question: [known.pop(name) for name in names] for question, names in QUESTIONS.items()}
+    return placed | ({"Other examples": list(known.values())} if known else {})
 
 
 def starting_with(typed: str) -> list[str]:

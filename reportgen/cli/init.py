@@ -10,7 +10,7 @@ from reportgen.cli.terminal import say, show_facts
 @click.command(short_help="Copy an example spec and its sample log.")
 @click.argument("example", required=False, shell_complete=lambda _c, _p, typed: examples.starting_with(typed))
 @click.argument("folder", required=False, metavar="[DIR]", type=options.FILE, default=".")
-@click.option("--list", "only_list", is_flag=True, help="Name the examples.")
+@click.option("--list", "only_list", is_flag=True, help="Name the examples, by the question that each answers.")
 @click.option("--templates", type=options.FILE, metavar="DIR", help="Copy the templates, to make a house style from.")
 def command(example: str | None, folder: Path, only_list: bool, templates: Path | None) -> None:
     """Copy a commented EXAMPLE (by default igniter) and its sample log to DIR. No file is overwritten.
@@ -22,7 +22,10 @@ def command(example: str | None, folder: Path, only_list: bool, templates: Path 
       reportgen init --templates house
     """
     if only_list:
-        show_facts([(each.name, each.description) for each in examples.catalogue().values()], indent=0)
+        width = max(map(len, examples.catalogue()))
+        for place, (question, answers) in enumerate(examples.by_question().items()):
+            say(f"\n{question}" if place else question)
+            show_facts([(each.name.ljust(width), each.description) for each in answers], indent=0)
         return
     if templates:
         examples.copy_templates(templates)
