@@ -8,6 +8,7 @@ from pathlib import Path
 import reportgen
 from reportgen.evaluation.schema import spec_schema
 from reportgen.examples import SCHEMA, catalogue
+from scripts.problems_page import problems_page
 from scripts.spec_page import spec_page
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -19,6 +20,7 @@ def texts():
     return {
         ROOT / "specs" / SCHEMA: json.dumps(schema, indent=1) + "\n",
         ROOT / "docs" / "spec.md": spec_page(schema),
+        ROOT / "docs" / "problems.md": problems_page(),
     }
 
 

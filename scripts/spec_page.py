@@ -70,8 +70,8 @@ def _row(key, definition, titles):
         shown = ""
     else:
         shown = "`" + json.dumps(default, ensure_ascii=False).replace('"', "") + "`"
-    described = field.get("description") or (f"See {_value(field, titles)}." if "$ref" in field else "")
-    meaning = re.sub(r"`[^`]*`|\[.*?\]+|\{(?:[^{}]|\{[^{}]*\})*\}", _as_code, described)
+    meaning = re.sub(r"`[^`]*`|\[.*?\]+|\{(?:[^{}]|\{[^{}]*\})*\}", _as_code, field.get("description", ""))
+    meaning = meaning or (f"See {_value(field, titles)}." if "$ref" in field else "")
     return f"`{key}`", _value(field, titles), shown, meaning.replace("|", "\\|")
 
 

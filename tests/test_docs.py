@@ -95,17 +95,36 @@ def test_what_a_page_shows_runs(page, run, write, monkeypatch, capsys):
                 assert all(spaced(part) in printed for part in promised.split("...")), (promised, printed)
 
 
+def anchors(page):
+    """As GitHub makes them: a heading that comes again is numbered."""
+    headings = re.findall(r"^#+ (.*)", BLOCK.sub("", page.read_text(encoding="utf-8")), re.MULTILINE)
+    plain = [re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings]
+    return [f"{name}-{before}" if (before := plain[:n].count(name)) else name for n, name in enumerate(plain)]
+
+
+def broken_links(page):
+    """Those that lead nowhere, and those that a slip keeps from being links at all."""
+    prose = re.sub(r"`[^`\n]*`", "\0", BLOCK.sub("", page.read_text(encoding="utf-8")))
+    broken = re.findall(r"(?:\0|\] +)\((?:#|[\w/.-]+\.md)[^)\s]*\)", prose)
+    for file, anchor in re.findall(r'(?:\]\(|(?:src|href)=")(?!https?:)([^)#"]*)#?([^)"]*)[)"]', prose):
+        target = page.parent / file if file else page
+        if not target.exists() or (anchor and anchor not in anchors(target)):
+            broken.append(f"{file}#{anchor}")
+    return broken
+
+
 @each_page
 def test_links_lead_somewhere(page):
-    prose = re.sub(r"`[^`\n]*`", "", BLOCK.sub("", page.read_text(encoding="utf-8")))
-    for file, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", prose):
-        target = page.parent / file if file else page
-        assert target.exists(), file
-        if anchor:
-            headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE)
-            assert anchor in [re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings]
+    assert broken_links(page) == []
 
 
+@pytest.mark.parametrize("link", ["`[a]`(#top)", "[a] (#top)", "[a](#other)", "[a](absent.md)", '<img src="no.png">'])
+def test_a_broken_link_is_found(link, write):
+    assert broken_links(write("page.md", "# Top\n\n[a](#top) [b](page.md#top)")) == []
+    assert len(broken_links(write("page.md", f"# Top\n\nSee {link}."))) == 1
+
+
+@pytest.mark.slow
 def test_the_generated_files_are_current():
     stale = [path.name for path, text in texts().items() if path.read_text(encoding="utf-8") != text]
     assert stale == [], "run `make docs`"
