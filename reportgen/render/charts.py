@@ -3,7 +3,6 @@
 import io
 import logging
 import warnings
-from collections.abc import Iterator
 from typing import Any
 
 import matplotlib
@@ -17,8 +16,8 @@ from matplotlib.font_manager import fontManager, get_font
 from reportgen.exhibits import Axis, Band, Bars, Chart, Drawn, Layer, Line, Note, Points, Rule
 from reportgen.formats import exact, printable
 from reportgen.render import colours, fonts
+from reportgen.render.chart_image import WIDTH_MM, chart_texts
 
-WIDTH_MM = 170
 _INCH = 25.4
 _CHARACTER_MM = 1.5
 _MARKERS = {"dot": "o", "ring": "o", "cross": "X", "square": "s", "triangle": "^", "diamond": "D", "tick": "|"}
@@ -174,12 +173,6 @@ def _place(axes: Axes, chart: Chart, legend_rows: int) -> None:
 
 
 def _covered(chart: Chart) -> bool:
-    beyond_latin = {character for text in _texts(chart) for character in text if ord(character) > 0x17F}
+    beyond_latin = {character for text in chart_texts(chart) for character in text if ord(character) > 0x17F}
     faces = (fonts.TEXT, fonts.SYMBOLS)
     return all(any(get_font(str(face.path)).get_char_index(ord(each)) for face in faces) for each in beyond_latin)
-
-
-def _texts(chart: Chart) -> Iterator[str]:
-    for axis in (chart.x, chart.y):
-        yield from (axis.label, *(label for _, label in axis.ticks or ()))
-    yield from (layer.text if isinstance(layer, Note) else layer.label for layer in chart.layers)

@@ -13,7 +13,8 @@ from markupsafe import Markup
 from reportgen import resources
 from reportgen.exhibits import Chart, Drawing
 from reportgen.formats import count, day, listing, sentence
-from reportgen.render.chart_process import drawn
+from reportgen.render.chart_image import ChartImage
+from reportgen.render.columns import column_widths
 from reportgen.render.fonts import font_rules
 from reportgen.render.longtables import is_long, text_blocks
 from reportgen.render.outline import with_outline
@@ -34,10 +35,15 @@ class Pages:
 
     def __init__(self, template: str, values: Mapping[str, Any], pictures: Pictures, required: Sequence[str]) -> None:
         self.template, self.values, self.house, self.required = template, values, pictures.templates, required
-        self._images: dict[Chart | Drawing, Image] = {}
+        self.charts: dict[str, ChartImage] = {}
+        """By the addresses that the HTML for the PDF gives them."""
+        self._names: dict[Chart, str] = {}
+        self._for_pdf = False
         filters = {
             "image": self._image,
             "prose": lambda text: prose_html(text, pictures.uris),
+            # A house style may set a log in any type.
+            "column_widths": (lambda table: []) if self.house else column_widths,
             "is_long": is_long,
             "text_blocks": text_blocks,
             "counted": count,
@@ -47,9 +53,11 @@ class Pages:
         }
         self._env = environment(self.house, filters)  # type: ignore[arg-type]
 
-    def html(self, pdf: bool) -> str:
+    def html(self, pdf: bool, fonts: str = "") -> str:
+        """`fonts` are the rules of `font_rules`, where they are at hand already."""
+        self._for_pdf = pdf
         script = "" if pdf else (resources.folder("templates") / "reader.js").read_text(encoding="utf-8")
-        values = {**self.values, "pdf": pdf, "fonts": Markup(font_rules(pdf))}
+        values = {**self.values, "pdf": pdf, "fonts": Markup(fonts or font_rules(pdf))}
         with house_errors(self.house):
             show = self._env.get_template("macros.html").make_module({"pdf": pdf})
             html = with_outline(self._env.get_template(self.template).render(values, show=show))
@@ -60,13 +68,15 @@ class Pages:
         return html if pdf else _sealed(html, script)
 
     def _image(self, exhibit: Chart | Drawing) -> Image:
-        if exhibit not in self._images:
-            if isinstance(exhibit, Drawing):
-                self._images[exhibit] = Image(_svg_uri(exhibit.svg))
-            else:
-                chart = drawn(exhibit, self.values["doc"].colour)
-                self._images[exhibit] = Image(_svg_uri(chart.svg), json.dumps(chart.readout) if chart.readout else "")
-        return self._images[exhibit]
+        if isinstance(exhibit, Drawing):
+            return Image(_svg_uri(exhibit.svg))
+        name = self._names.setdefault(exhibit, f"chart:{len(self._names)}")
+        if name not in self.charts:
+            self.charts[name] = ChartImage(exhibit, self.values["doc"].colour)
+        if self._for_pdf and self.charts[name].outlined:
+            return Image(name)
+        drawn = self.charts[name].drawn
+        return Image(_svg_uri(drawn.svg), json.dumps(drawn.readout) if drawn.readout else "")
 
 
 def _svg_uri(svg: str) -> str:

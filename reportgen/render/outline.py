@@ -37,6 +37,7 @@ def with_outline(html: str) -> str:
     if sum(level == "3" for level, _, _ in entries) > _MAX_SUBHEADINGS:
         entries = [entry for entry in entries if entry[0] == "2"]
     items = "".join(
-        f'<li class="level-{level}"><a href="#{anchor}">{label}</a></li>' for level, anchor, label in entries
+        f'<li class="level-{level}"><a href="#{anchor}"><span class="entry">{label}</span></a></li>'
+        for level, anchor, label in entries
     )
     return f"{before}<ol>{items}</ol>{after}"

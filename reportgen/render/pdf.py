@@ -5,7 +5,8 @@ import logging
 import os
 import re
 import warnings
-from collections.abc import Iterator, Sequence
+import zlib
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager, redirect_stdout
 from datetime import UTC, date, datetime
 from typing import Any
@@ -40,8 +41,13 @@ def load_weasyprint() -> Any:
 
 
 def write_pdf(
-    html: str, files: Sequence[Attached], fields: Sequence[SignatureField], issued: date | None
+    html: str,
+    files: Sequence[Attached],
+    fields: Sequence[SignatureField],
+    issued: date | None,
+    charts: Mapping[str, Any] | None = None,
 ) -> tuple[bytes, list[Problem]]:
+    """`charts` are images that are ready to be laid out, by their addresses in the HTML."""
     weasyprint = load_weasyprint()
     moment = datetime.combine(issued or _UNDATED, datetime.min.time(), UTC)
     fetcher = _fetcher(weasyprint)
@@ -61,14 +67,26 @@ def write_pdf(
         add_signature_fields(document, pdf, fields)
         tidy(pdf)
         pdf.catalog[installation.KEY] = pydyf.String(installation.made_with(document.fonts.values()))
+        _compress_pages(pdf)
 
     with _messages() as messages, _frozen_clock():
         page = weasyprint.HTML(string=html, url_fetcher=fetcher)
-        data = page.write_pdf(finisher=finish, pdf_variant="pdf/a-3u", pdf_tags=True, attachments=attachments)
+        data = page.write_pdf(
+            finisher=finish, pdf_variant="pdf/a-3u", pdf_tags=True, attachments=attachments, cache=dict(charts or {})
+        )
     if fetcher.refused:
         message = f"a template or a picture refers to '{fetcher.refused[0][:100]}', and documents fetch nothing."
         raise InputError(Problem("outside_reference", message, hint="Embed it as a data: URI, or use style.logo."))
     return data, _as_warnings(messages)
+
+
+def _compress_pages(pdf: Any) -> None:
+    """pydyf would put each page together and compress it twice, the second time for the file's identifier."""
+    for number in pdf.pages["Kids"][::3]:
+        page = pdf.objects[int(pdf.objects[number]["Contents"].split()[0])]
+        page.compress = False
+        operators = page.data.partition(b"\nstream\n")[2].removesuffix(b"\nendstream")
+        page.stream, page.extra["Filter"] = [zlib.compress(operators)], "/FlateDecode"
 
 
 def _fetcher(weasyprint: Any) -> Any:

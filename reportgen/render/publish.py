@@ -14,7 +14,9 @@ from reportgen.logs import Source, blank_csv, blank_workbook, is_unfilled, open_
 from reportgen.outputs import needing_room, write_all
 from reportgen.problems import InputError, Place, Problem
 from reportgen.render.bundle import Bundle, bundle
+from reportgen.render.chart_process import begun
 from reportgen.render.fields import SignatureField
+from reportgen.render.fonts import font_rules
 from reportgen.render.html import Pages
 from reportgen.render.pdf import load_weasyprint, write_pdf
 from reportgen.render.values import plan_values, report_values
@@ -117,13 +119,14 @@ def lay_out(
     pages = Pages(f"{doc.kind}.html", values, pictures, attached.first_page)
     documents: dict[str, bytes] = {}
     warnings: list[Problem] = []
+    web_fonts = begun(font_rules, False) if "html" in formats else str
     if "pdf" in formats:
         fields = [
             SignatureField(f"sig-{n}", each.role, each.name, each.meaning) for n, each in enumerate(doc.approvals, 1)
         ]
-        documents["pdf"], warnings = write_pdf(pages.html(pdf=True), attached.files, fields, doc.date)
+        documents["pdf"], warnings = write_pdf(pages.html(pdf=True), attached.files, fields, doc.date, pages.charts)
     if "html" in formats:
-        documents["html"] = pages.html(pdf=False).encode()
+        documents["html"] = pages.html(pdf=False, fonts=web_fonts()).encode()
     return documents, warnings
 
 
