@@ -11,7 +11,7 @@ from reportgen.cli import options
 from reportgen.cli.batch import for_each
 from reportgen.cli.terminal import say, show_failure, show_warnings
 from reportgen.problems import InputError, Place, Problem
-from reportgen.render.chart_process import chart_process
+from reportgen.render.second_process import second_process
 
 if TYPE_CHECKING:
     from reportgen.program import Written
@@ -58,7 +58,7 @@ def command(specs: Sequence[Path], output: Path, formats: str, issued: date | No
         from reportgen.cli.watch import rebuild_on_save
 
         rebuild_on_save(build, specs)
-    with nullcontext() if specs[1:] else chart_process():
+    with nullcontext() if specs[1:] else second_process(formats):
         raise click.exceptions.Exit(build())
 
 

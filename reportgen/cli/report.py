@@ -7,7 +7,7 @@ import click
 from reportgen.cli import options
 from reportgen.cli.status import show_result
 from reportgen.cli.terminal import progress, say, show_warnings
-from reportgen.render.chart_process import chart_process
+from reportgen.render.second_process import second_process
 
 
 @click.command(short_help="Write the accept/reject report.")
@@ -48,5 +48,5 @@ def command(
         from reportgen.cli.watch import rebuild_on_save
 
         rebuild_on_save(build, [spec], data, record)
-    with chart_process():
+    with second_process(formats):
         build()

@@ -6,6 +6,7 @@ import json
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache, partial
 from typing import Any
 
 from markupsafe import Markup
@@ -13,7 +14,7 @@ from markupsafe import Markup
 from reportgen import resources
 from reportgen.exhibits import Chart, Drawing
 from reportgen.formats import count, day, listing, sentence
-from reportgen.render.chart_image import ChartImage
+from reportgen.render.chart_image import drawn, is_outlined
 from reportgen.render.columns import column_widths
 from reportgen.render.fonts import font_rules
 from reportgen.render.longtables import is_long, text_blocks
@@ -35,9 +36,9 @@ class Pages:
 
     def __init__(self, template: str, values: Mapping[str, Any], pictures: Pictures, required: Sequence[str]) -> None:
         self.template, self.values, self.house, self.required = template, values, pictures.templates, required
-        self.charts: dict[str, ChartImage] = {}
-        """By the addresses that the HTML for the PDF gives them."""
-        self._names: dict[Chart, str] = {}
+        self.awaited: dict[Chart, str] = {}
+        """The charts that the HTML for the PDF only names, with their addresses."""
+        self.drawn = cache(partial(drawn, colour=values["doc"].colour))
         self._for_pdf = False
         filters = {
             "image": self._image,
@@ -53,11 +54,10 @@ class Pages:
         }
         self._env = environment(self.house, filters)  # type: ignore[arg-type]
 
-    def html(self, pdf: bool, fonts: str = "") -> str:
-        """`fonts` are the rules of `font_rules`, where they are at hand already."""
+    def html(self, pdf: bool) -> str:
         self._for_pdf = pdf
         script = "" if pdf else (resources.folder("templates") / "reader.js").read_text(encoding="utf-8")
-        values = {**self.values, "pdf": pdf, "fonts": Markup(fonts or font_rules(pdf))}
+        values = {**self.values, "pdf": pdf, "fonts": Markup(font_rules(pdf))}
         with house_errors(self.house):
             show = self._env.get_template("macros.html").make_module({"pdf": pdf})
             html = with_outline(self._env.get_template(self.template).render(values, show=show))
@@ -70,13 +70,10 @@ class Pages:
     def _image(self, exhibit: Chart | Drawing) -> Image:
         if isinstance(exhibit, Drawing):
             return Image(_svg_uri(exhibit.svg))
-        name = self._names.setdefault(exhibit, f"chart:{len(self._names)}")
-        if name not in self.charts:
-            self.charts[name] = ChartImage(exhibit, self.values["doc"].colour)
-        if self._for_pdf and self.charts[name].outlined:
-            return Image(name)
-        drawn = self.charts[name].drawn
-        return Image(_svg_uri(drawn.svg), json.dumps(drawn.readout) if drawn.readout else "")
+        if self._for_pdf and is_outlined(exhibit):
+            return Image(self.awaited.setdefault(exhibit, f"chart:{len(self.awaited)}"))
+        chart = self.drawn(exhibit)
+        return Image(_svg_uri(chart.svg), json.dumps(chart.readout) if chart.readout else "")
 
 
 def _svg_uri(svg: str) -> str:

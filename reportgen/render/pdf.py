@@ -6,19 +6,21 @@ import os
 import re
 import warnings
 import zlib
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager, redirect_stdout
 from datetime import UTC, date, datetime
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple
 
 import pydyf
 
 from reportgen.problems import InputError, Problem
 from reportgen.render import installation
 from reportgen.render.archive import tidy, without_cmyk
-from reportgen.render.bundle import Attached
+from reportgen.render.chart_image import ChartImage
 from reportgen.render.fields import SignatureField, add_signature_fields
 from reportgen.render.fonts import FACES
+from reportgen.render.strokes import Strokes
 
 INSTALL_PANGO = (
     "Install it, or write the HTML alone with --format html.\n"
@@ -27,6 +29,13 @@ INSTALL_PANGO = (
     "  Windows, in MSYS2: pacman -S mingw-w64-x86_64-pango"
 )
 _UNDATED = date(2000, 1, 1)
+
+
+class Enclosure(NamedTuple):
+    name: str
+    description: str
+    is_result: bool
+    data: bytes
 
 
 def load_weasyprint() -> Any:
@@ -40,14 +49,30 @@ def load_weasyprint() -> Any:
     return weasyprint
 
 
+def require_pango(_: Any) -> None:
+    load_weasyprint()
+
+
+def write_with_charts(
+    drawn: Callable[[], Mapping[str, Strokes]], heights_mm: Mapping[str, float], *arguments: Any
+) -> tuple[bytes, list[Problem]]:
+    """As `write_pdf`. The charts, by their addresses in the HTML, need not be drawn until the pages are laid out."""
+
+    def strokes(address: str) -> Strokes:
+        return drawn()[address]
+
+    images = {address: ChartImage(height, partial(strokes, address)) for address, height in heights_mm.items()}
+    return write_pdf(*arguments, images=images)
+
+
 def write_pdf(
     html: str,
-    files: Sequence[Attached],
+    files: Sequence[Enclosure],
     fields: Sequence[SignatureField],
     issued: date | None,
-    charts: Mapping[str, Any] | None = None,
+    *,
+    images: Mapping[str, ChartImage] | None = None,
 ) -> tuple[bytes, list[Problem]]:
-    """`charts` are images that are ready to be laid out, by their addresses in the HTML."""
     weasyprint = load_weasyprint()
     moment = datetime.combine(issued or _UNDATED, datetime.min.time(), UTC)
     fetcher = _fetcher(weasyprint)
@@ -56,7 +81,7 @@ def write_pdf(
             file_obj=io.BytesIO(file.data),
             name=file.name,
             description=file.description,
-            relationship="Data" if file.role == "result" else "Source",
+            relationship="Data" if file.is_result else "Source",
             created=moment,
             modified=moment,
         )
@@ -72,7 +97,7 @@ def write_pdf(
     with _messages() as messages, _frozen_clock():
         page = weasyprint.HTML(string=html, url_fetcher=fetcher)
         data = page.write_pdf(
-            finisher=finish, pdf_variant="pdf/a-3u", pdf_tags=True, attachments=attachments, cache=dict(charts or {})
+            finisher=finish, pdf_variant="pdf/a-3u", pdf_tags=True, attachments=attachments, cache=dict(images or {})
         )
     if fetcher.refused:
         message = f"a template or a picture refers to '{fetcher.refused[0][:100]}', and documents fetch nothing."

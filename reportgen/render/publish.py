@@ -14,11 +14,11 @@ from reportgen.logs import Source, blank_csv, blank_workbook, is_unfilled, open_
 from reportgen.outputs import needing_room, write_all
 from reportgen.problems import InputError, Place, Problem
 from reportgen.render.bundle import Bundle, bundle
-from reportgen.render.chart_process import begun
 from reportgen.render.fields import SignatureField
-from reportgen.render.fonts import font_rules
 from reportgen.render.html import Pages
-from reportgen.render.pdf import load_weasyprint, write_pdf
+from reportgen.render.pdf import Enclosure, require_pango, write_with_charts
+from reportgen.render.second_process import begun
+from reportgen.render.strokes import strokes
 from reportgen.render.values import plan_values, report_values
 from reportgen.spec.pictures import Pictures
 
@@ -98,7 +98,7 @@ def _prepare(folder: Path, name: str, formats: Sequence[str]) -> list[str]:
         hint = "Move it away, or write to another folder with -o."
         raise InputError(Problem("signed_pdf", "has been signed, and is never overwritten.", Place(str(path)), hint))
     if "pdf" in wanted:
-        load_weasyprint()
+        begun("pdf", require_pango)(None)
     return wanted
 
 
@@ -117,17 +117,17 @@ def lay_out(
     """The document in each format. `verify` builds it again through this."""
     doc = values["doc"]
     pages = Pages(f"{doc.kind}.html", values, pictures, attached.first_page)
-    documents: dict[str, bytes] = {}
-    warnings: list[Problem] = []
-    web_fonts = begun(font_rules, False) if "html" in formats else str
-    if "pdf" in formats:
-        fields = [
-            SignatureField(f"sig-{n}", each.role, each.name, each.meaning) for n, each in enumerate(doc.approvals, 1)
-        ]
-        documents["pdf"], warnings = write_pdf(pages.html(pdf=True), attached.files, fields, doc.date, pages.charts)
-    if "html" in formats:
-        documents["html"] = pages.html(pdf=False, fonts=web_fonts()).encode()
-    return documents, warnings
+    if "pdf" not in formats:
+        return {"html": pages.html(pdf=False).encode()}, []
+    fields = [SignatureField(f"sig-{n}", each.role, each.name, each.meaning) for n, each in enumerate(doc.approvals, 1)]
+    files = [Enclosure(each.name, each.description, each.role == "result", each.data) for each in attached.files]
+    html = pages.html(pdf=True)
+    heights = {address: chart.height_mm for chart, address in pages.awaited.items()}
+    finish = begun("pdf", write_with_charts, heights, html, files, fields, doc.date)
+    charts = {address: strokes(pages.drawn(chart).svg) for chart, address in pages.awaited.items()}
+    others = {"html": pages.html(pdf=False).encode()} if "html" in formats else {}
+    pdf, warnings = finish(charts)
+    return {"pdf": pdf, **others}, warnings
 
 
 def _require_true_pages(pdf: bytes | None, values: Mapping[str, Any], attached: Bundle, pictures: Pictures) -> None:
