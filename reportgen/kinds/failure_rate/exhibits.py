@@ -131,7 +131,8 @@ def _curves(design: FailureRateDesign, height_mm: float = 62) -> tuple[Chart, Ch
 def _oc_table(design: FailureRateDesign) -> Table:
     curve = _curve(design, 12)
     times = {f"Expected test time ({design.spec.unit})": [trimmed(time) for time in curve.expected_time]}
-    return oc_table(_measure(design), curve.mtbf.tolist(), curve.accept, curve.reject, times)
+    fit = {"FIT": [trimmed(design.spec.fit_of(mtbf)) for mtbf in curve.mtbf]} if design.spec.fit else {}
+    return oc_table(_measure(design), curve.mtbf.tolist(), curve.accept, curve.reject, times | fit)
 
 
 def report_view(finding: FailureRateFinding) -> View:
@@ -198,7 +199,7 @@ def _bound(designs: Sequence[FailureRateDesign]) -> tuple[Facts, Sequence[Table]
         ("Acceleration", acceleration_note(test.acceleration) if test.acceleration else None),
         (
             "Note",
-            None if test.alpha else "Give --accept to allow failures, or --m0 and --alpha for plans that stop early.",
+            None if test.alpha else "--accept sets the failures allowed; --m0 and --alpha add plans that stop early.",
         ),
     ]
     return facts, (), {"lower_bound": bound}

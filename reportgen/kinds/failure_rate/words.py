@@ -57,7 +57,8 @@ def terms(design: FailureRateDesign) -> Terms:
     found = boundary_terms(design, claims(design), test.plan)
     if isinstance(test.plan, StandardRatePlan):
         nominal = f" The handbook's nominal risks are both {stated(test.plan.handbook.nominal_risk)}."
-        found = replace(found, name=f"{HANDBOOK} plan {test.plan.designation}", risks=found.risks + nominal)
+        name = f"{HANDBOOK} plan {test.plan.designation}"
+        found = replace(found, name=name, rule=f"Follow {name}. {found.rule}", risks=found.risks + nominal)
     if test.acceleration:
         found = replace(found, notes=(*found.notes, acceleration_note(test.acceleration)))
     if not test.replacement:
