@@ -34,6 +34,8 @@ class Written:
     paths: tuple[Path, ...]
     warnings: tuple[Problem, ...]
     result: Result | None = None
+    certificates: tuple[Result, ...] = ()
+    """The result of each lot that got a certificate."""
 
     def __iter__(self) -> Iterator[Path]:
         return iter(self.paths)
@@ -102,7 +104,7 @@ class Program:
         """Write the plan, and a blank log for each test. A log that has been filled in is kept."""
         from reportgen.render.publish import Inputs, publish_plan
 
-        inputs = Inputs(self.stem, self.source, self.lock, None, self._pictures())
+        inputs = Inputs(self.stem, self.source, self.lock, None, self._pictures(), self.tables)
         plan = self.design()
         paths, warnings = publish_plan(plan, inputs, Path(dir), formats, _day(date))
         return Written(paths, (*plan.warnings, *warnings))
@@ -116,12 +118,41 @@ class Program:
         date: datetime.date | str | None = None,
     ) -> Written:
         """Write the report and its JSON, whatever the verdict."""
-        from reportgen.render.publish import Inputs, publish_report
+        from reportgen.render.publish import Inputs, publish_reports
 
         result, record_source = self._evaluate(data, record)
-        inputs = Inputs(self.stem, self.source, self.lock, record_source, self._pictures(result.record))
-        paths, warnings = publish_report(result, inputs, Path(dir), formats, _day(date))
+        inputs = Inputs(self.stem, self.source, self.lock, record_source, self._pictures(result.record), self.tables)
+        read = self._read_for(result, record_source)
+        paths, warnings = publish_reports([(result, inputs)], read, Path(dir), formats, _day(date))
         return Written(paths, (*result.warnings, *warnings), result)
+
+    def write_certificates(
+        self,
+        data: Data = (),
+        dir: PathLike = ".",
+        record: PathLike | None = None,
+        formats: Sequence[str] = FORMATS,
+        date: datetime.date | str | None = None,
+        lot: str | None = None,
+    ) -> Written:
+        """Write a report for this lot alone, or else one for each lot. None carries another lot's readings."""
+        from reportgen.evaluation.certificates.cutting import certificates
+        from reportgen.render.publish import Inputs, publish_reports
+
+        whole, record_source = self._evaluate(data, record)
+        self._pictures(whole.record)
+        cut = certificates(whole, self.stem, lot)
+        reports = [
+            (each.result, Inputs(each.stem, self.source, self.lock, each.record, pictures, self.tables))
+            for each, pictures in ((each, self._pictures(each.result.record)) for each in cut)
+        ]
+        paths, warnings = publish_reports(reports, self._read_for(whole, record_source), Path(dir), formats, _day(date))
+        found = (*whole.warnings, *(warning for each in cut for warning in each.warnings), *warnings)
+        return Written(paths, tuple(dict.fromkeys(found)), whole, tuple(each.result for each in cut))
+
+    def _read_for(self, result: Result, record: Source | None) -> list[Source | None]:
+        logs = (source for sources in result.sources.values() for source in sources)
+        return [self.source, self.lock, record, *self.tables.values(), *logs]
 
     def _evaluate(self, data: Data, record_path: PathLike | None) -> tuple[Result, Source | None]:
         problems = Problems()

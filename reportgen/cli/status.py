@@ -36,6 +36,8 @@ def show_result(result: "Result", tables: bool = True) -> None:
             show_table(table)
     for entry in result.uncovered:
         say(f"{entry.id}: no data", bold=True)
+    if result.tally:
+        say(result.tally, bold=True)
     if result.verdict:
         say(f"Verdict: {VERDICT_WORDS[result.verdict].upper()}", VERDICT_COLOURS[result.verdict], bold=True)
 

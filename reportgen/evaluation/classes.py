@@ -9,13 +9,26 @@ from reportgen.evaluation.criteria import Criterion
 from reportgen.evaluation.rows import Flags
 from reportgen.problems import Problem, suggest
 from reportgen.spec.model import Model, key
-from reportgen.spec.values import Count
+from reportgen.spec.values import Count, Percentage
 
 
 class DefectClass(Model):
     """The rule for one class of defect."""
 
-    accept: Count = key("The most units with a defect of this class that still accept.")
+    stated_accept: Count | None = key("The most units with a defect of this class that still accept.", None, "accept")
+    aql: Percentage | None = key(
+        "In place of accept, under MIL-STD-105E: the AQL that gives this class its plan.", None
+    )
+
+    @property
+    def accept(self) -> int:
+        """A class with an AQL has one only in the design for a lot."""
+        return self.stated_accept or 0
+
+    def validate_keys(self) -> Iterator[Problem]:
+        if (self.stated_accept is None) == (self.aql is None):
+            hint = "Write {accept: 0}; or, under a standard, {aql: 1.0%}."
+            yield Problem("missing_key", "a class needs either accept or aql.", self.at(), hint)
 
 
 def validate_classes(test: Model, names: Collection[str], criteria: Sequence[Criterion]) -> Iterator[Problem]:

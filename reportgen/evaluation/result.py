@@ -3,21 +3,24 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
 from datetime import datetime
-from functools import cached_property, partial
+from functools import cached_property
 
 from reportgen.evaluation.contract import Finding, Json, Verdict, overall
 from reportgen.evaluation.deciding_settings import deciding_settings
 from reportgen.evaluation.kind import Kind, Statement
+from reportgen.evaluation.lots import LotsLog
 from reportgen.evaluation.plan import Plan, PlannedTest, warnings_json
 from reportgen.evaluation.questions import Inquiry
 from reportgen.evaluation.readings import Reader
 from reportgen.evaluation.registry import kind, kind_of_analysis
 from reportgen.evaluation.settings import settings_of
 from reportgen.evaluation.shared_logs import shared_logs
+from reportgen.evaluation.tally import tally
 from reportgen.formats import count, day, listing
 from reportgen.logs import Column, Log, Source
 from reportgen.problems import Problem, Problems, suggest
 from reportgen.spec.entries import EntrySpec
+from reportgen.spec.lots import LotRecord
 from reportgen.spec.model import walk
 from reportgen.spec.parts import Equipment, Record
 
@@ -64,9 +67,32 @@ class Result:
     sources: Mapping[str, Sequence[Source]]
 
     @property
+    def lot(self) -> str | None:
+        """The lot, if this is one lot's certificate."""
+        return self.record.lot if isinstance(self.record, LotRecord) else None
+
+    @property
     def uncovered(self) -> tuple[EntrySpec, ...]:
+        """A certificate is only of the tests that judge lots."""
         done = {each.spec.id for each in self.covered}
-        return tuple(entry for entry in self.plan.spec.entries if entry.id not in done)
+        return tuple(each for each in self.plan.spec.entries if each.id not in done and (each.by_lot or not self.lot))
+
+    @cached_property
+    def lots(self) -> Mapping[str, Verdict]:
+        """The verdict of each lot, over all the tests that judge lots. One that has not tested it leaves it open."""
+        tests = [each.finding.to_json() for each in self.covered if each.spec.by_lot]
+        found = [{row["lot"]: row["verdict"] for row in rows if row["lot"]} for rows in tests]
+        found += [{} for each in self.uncovered if each.by_lot]
+        names = dict.fromkeys(lot for each in found for lot in each)
+        return {lot: overall(each.get(lot, "continue") for each in found) or "continue" for lot in names}
+
+    @property
+    def tally(self) -> str:
+        """What a report of several lots leads with, unless something else stands in the way of an acceptance."""
+        accepted = {each.spec.id for each in self.covered if each.finding.verdict == "accept"}
+        others = (each.id for each in self.plan.spec.entries if each.judges and not each.by_lot)
+        verdicts = self.lots if accepted.issuperset(others) else {}
+        return tally(verdicts) if len(verdicts) > 1 and overall(verdicts.values()) == self.verdict else ""
 
     @cached_property
     def verdict(self) -> Verdict | None:
@@ -95,6 +121,7 @@ class Result:
         for each in self.covered:
             own = [*each.notes, *(_capital(warning.message) for warning in each.warnings)]
             lines += [f"{each.spec.name}: {line}" if len(self.plan.spec.entries) > 1 else line for line in own]
+        lines += self.record.notes if isinstance(self.record, LotRecord) else ()
         lines += [f"Deviation: {deviation}" for deviation in self.record.deviations]
         return (*lines, *(f"Not covered by this report: {entry.name}." for entry in self.uncovered))
 
@@ -109,6 +136,7 @@ class Result:
             return [row for each in self.covered if bool(each.test) == tests for row in each.finding.to_json()]
 
         return {
+            **({"lot": self.lot} if self.lot else {}),
             "verdict": self.verdict,
             "interim": self.interim,
             **self.plan.to_json(),
@@ -141,7 +169,7 @@ def evaluate_plan(
                 *deciding_settings(inquiry),
                 *inquiry.warnings,
                 *log.warnings,
-                *_calibration_warnings(test, log, record),
+                *calibration_warnings(test, log, record),
             )
             covered[entry.id] = Covered(entry, test, annotated(log, inquiry), finding, warnings)
     for entry in (entry for entry in plan.spec.entries if not entry.needs_log):
@@ -186,7 +214,7 @@ def _columns_and_find(
     columns = list(test.kind.columns(test.design))
     if _calibrated(test, record) and not any(column.name == "date" and not column.new for column in columns):
         columns.append(Column("date", "date"))
-    return columns, partial(test.kind.find, test.design)
+    return columns, lambda log: test.kind.find(test.design, LotsLog.of(log, record))
 
 
 def annotated(log: Log, inquiry: Inquiry) -> Log:
@@ -214,7 +242,7 @@ def _calibrated(test: PlannedTest | None, record: Record) -> list[Equipment]:
     return [*(each for each in planned if each.calibration_due and each.name not in names), *recorded]
 
 
-def _calibration_warnings(test: PlannedTest | None, log: Log, record: Record) -> Iterator[Problem]:
+def calibration_warnings(test: PlannedTest | None, log: Log, record: Record) -> Iterator[Problem]:
     for equipment in _calibrated(test, record):
         due = equipment.calibration_due
         late = sorted({row for row, moment in _dated_rows(log) if moment.date() > due}) if due else []

@@ -16,6 +16,7 @@ FORMAT = 1
 _ROLES = {
     "spec": "Spec",
     "lock": "Lock",
+    "table": "Table of plans",
     "record": "Record",
     "log": "Log",
     "picture": "Picture",

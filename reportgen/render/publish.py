@@ -3,7 +3,7 @@
 import base64
 import os
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import UTC, date, datetime
 from pathlib import Path
 from typing import Any
@@ -32,9 +32,12 @@ class Inputs:
     lock: Source | None
     record: Source | None
     pictures: Pictures
+    tables: Mapping[str, Source] = field(default_factory=dict)
 
     def listed(self) -> list[tuple[str, str | None, Source | None]]:
-        return [("spec", None, self.spec), ("lock", None, self.lock), ("record", None, self.record)]
+        """A table's id is the name that the spec gives it."""
+        tables = (("table", name, source) for name, source in self.tables.items())
+        return [("spec", None, self.spec), *tables, ("lock", None, self.lock), ("record", None, self.record)]
 
 
 def picture_files(pictures: Pictures) -> list[Source]:
@@ -56,9 +59,25 @@ def publish_plan(plan: Plan, inputs: Inputs, folder: Path, formats: Sequence[str
 
 
 @needing_room()
-def publish_report(
-    result: Result, inputs: Inputs, folder: Path, formats: Sequence[str], issued: date | None
+def publish_reports(
+    reports: Sequence[tuple[Result, Inputs]],
+    read: Iterable[Source | None],
+    folder: Path,
+    formats: Sequence[str],
+    issued: date | None,
 ) -> Published:
+    """One report, or the certificates of several lots. `read` are the user's files, none of which is overwritten."""
+    for _, inputs in reports:
+        _prepare(folder, f"{inputs.stem}-report", formats)
+    made = [_report(result, inputs, folder, formats, issued) for result, inputs in reports]
+    files = {path: data for own, _ in made for path, data in own.items()}
+    _write(files, read)
+    return tuple(files), list(dict.fromkeys(each for _, warnings in made for each in warnings))
+
+
+def _report(
+    result: Result, inputs: Inputs, folder: Path, formats: Sequence[str], issued: date | None
+) -> tuple[dict[Path, bytes], list[Problem]]:
     name = f"{inputs.stem}-report"
     issued = issued or result.record.date or source_date() or (result.dates[1].date() if result.dates else None)
     formats = _prepare(folder, name, formats)
@@ -69,8 +88,7 @@ def publish_report(
     values = report_values(result, attached, inputs.pictures, issued)
     files, warnings = _documents(folder, name, formats, values, attached, inputs.pictures)
     files[folder / f"{name}.json"] = attached.json
-    _write(files, (source for _, _, source in listed))
-    return tuple(files), warnings
+    return files, warnings
 
 
 @needing_room()

@@ -121,6 +121,11 @@ class EntrySpec(Model):
         return False
 
     @property
+    def by_lot(self) -> bool:
+        """Whether each lot has a verdict of its own."""
+        return False
+
+    @property
     def needs_log(self) -> bool:
         return True
 

@@ -30,6 +30,9 @@ class Extract(Model):
 
     earlier: Many[EarlierLot] = key("Under switching, the lots before this one.", ())
     unasked: Many[Text] = key("The columns that are only shown.", ())
+    spare: Many[Text] = key("Those of them that the settings do not call harmless.", ())
+    sources: Many[Text] = key("The files that the rows were read from.", ())
+    headings: dict[str, Text] = key("Their own headings.", {})
     named: Many[Text] = key("The columns that the settings named.", ())
     ignore: Many[Text] = key("The columns that the settings passed over.", ())
     stand_failures: Literal["failure", "criteria"] | None = key("The setting of that name.", None)

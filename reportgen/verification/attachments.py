@@ -33,7 +33,7 @@ class Unverifiable(Exception):
 class Listed(BaseModel):
     model_config = ConfigDict(strict=True)
 
-    role: Literal["spec", "lock", "record", "log"]
+    role: Literal["spec", "table", "lock", "record", "log"]
     name: str
     sha256: str
     id: str = ""
@@ -122,6 +122,13 @@ class Attachments:
         if found[1:]:
             raise Unverifiable("json_malformed", f"The attachment {self.name} lists more than one {role}.")
         return found[0] if found else None
+
+    def table(self, name: str, named_at: Place | None) -> Source:
+        """The table of plans that the spec names so."""
+        found = [each for each in self.head.inputs if each.role == "table" and each.id == name]
+        if len(found) != 1:
+            raise InputError(Problem("missing_file", f"'{name}' is not at hand.", named_at))
+        return self._source(found[0])
 
     def logs(self) -> dict[str, list[Source]]:
         logs: dict[str, list[Source]] = {}

@@ -8,6 +8,7 @@ from datetime import date
 from functools import partial
 from typing import Any
 
+from reportgen.evaluation.certificates.judging import evaluate_lot
 from reportgen.evaluation.contract import Json
 from reportgen.evaluation.plan import Plan
 from reportgen.evaluation.result import VERDICT_WORDS, Result, evaluate_plan
@@ -65,7 +66,7 @@ def _plan(attachments: Attachments) -> Plan:
     spec = attachments.source("spec")
     if spec is None:
         raise Unverifiable("attachment_missing", "The PDF carries no spec.")
-    program = load_source(spec, attachments.source("lock"))
+    program = load_source(spec, attachments.source("lock"), attachments.table)
     if attachments.first_release and (new := {each.kind for each in program.spec.entries} - FIRST_KINDS.keys()):
         raise Unverifiable("json_malformed", f"The PDF says that reportgen 0.1.0 wrote it, which had no {min(new)}.")
     if program.lock:
@@ -94,6 +95,8 @@ def _of_report(plan: Plan, attachments: Attachments) -> Recomputed:
     logs, record = attachments.logs(), attachments.source("record")
     if unknown := sorted(logs.keys() - {entry.id for entry in plan.spec.entries}):
         raise Unverifiable("json_malformed", f"The PDF carries a log for '{unknown[0]}', which its spec lacks.")
+    if "lot" in attachments.findings and not attachments.first_release:
+        return _of_result(evaluate_lot(plan, logs, record))
     result = evaluate_plan(plan, logs, read_record(record) if record else None, attachments.first_release)
     if not attachments.first_release:
         return _of_result(result)
@@ -106,6 +109,8 @@ def _of_result(result: Result) -> Recomputed:
     statements = [(each.spec.id, each.statement) for each in result.covered]
     shown = [
         *_identity(plan),
+        ("Lot", result.lot),
+        ("Lots", result.tally),
         ("Verdict", VERDICT_WORDS[result.verdict].upper() + (" (interim report)" if result.interim else "")),
         *((name, f"{each.reason} {each.demonstrated}".strip()) for name, each in statements),
         *_criteria([each.spec for each in result.covered]),

@@ -65,6 +65,8 @@ class Scheme:
     class_aqls: Mapping[str, float] = field(default_factory=dict, hash=False)
     has_unclassed: bool = True
     """Whether any criterion is left to the plan's own AQL."""
+    accept: int | None = None
+    """Where every criterion has a class with an accept number, the one that takes the place of the table's."""
 
     @property
     def start(self) -> Severity:
@@ -83,11 +85,11 @@ class Scheme:
     def rules(self) -> Mapping[Severity, tuple[LotRule, ...]]:
         """Those of each severity that a lot can get, from the smallest lot up. Of a share, some examples."""
         severities = SEVERITIES if self.switching else (self.start,)
-        return {each: rules for each in severities if (rules := self._tabulated(each))}
+        return {each: tuple(map(self._accepting, rules)) for each in severities if (rules := self._tabulated(each))}
 
     def find(self, size: int, severity: Severity) -> LotRule | None:
         if isinstance(self.plan, SharePlan):
-            return _share(self.plan, size)
+            return self._accepting(_share(self.plan, size))
         return next((each for each in self.rules.get(severity, ()) if each.least <= size <= (each.most or size)), None)
 
     def rule(self, size: int, severity: Severity, place: Place | None = None, lot: str | None = None) -> LotRule:
@@ -110,6 +112,9 @@ class Scheme:
         if isinstance(self.plan, SharePlan):
             return {"share": self.plan.trials}
         return {"table": [rule.to_json() for rules in self.rules.values() for rule in rules]}
+
+    def _accepting(self, rule: LotRule) -> LotRule:
+        return rule if self.accept is None else replace(rule, stages=(Step(rule.trials, self.accept, self.accept + 1),))
 
     def _tabulated(self, severity: Severity) -> tuple[LotRule, ...]:
         if isinstance(self.plan, SharePlan):

@@ -187,7 +187,7 @@ def filled_rows(test: TrialsSpec, log: Log) -> Flags:
     """The rows with more in them than a blank log has."""
     filled, prefilled = np.zeros(len(log), dtype=bool), ("trial", "lot", test.group_column if test.groups else "")
     for name, cells in log.text.items():
-        if name not in prefilled and not filled.all():
+        if name not in prefilled and not (test.lot_plan and name == "lot_size") and not filled.all():
             filled |= np.fromiter(map(bool, cells), dtype=bool, count=len(log))
     return filled
 

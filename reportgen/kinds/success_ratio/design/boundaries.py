@@ -48,7 +48,7 @@ class Chosen:
 def choose(test: SuccessRatioSpec, progress: Progress | None) -> Chosen:
     try:
         chosen = _prescribed(test) or _designed(test, progress)
-        _check_size(test, chosen.boundary)
+        check_size(test, chosen.boundary)
     except PlanTooLarge as error:
         key, hint = _remedy(test)
         raise InputError(Problem("plan_too_large", f"for '{test.id}', {error}.", test.at(key), hint)) from error
@@ -96,7 +96,7 @@ def _designed(test: SuccessRatioSpec, progress: Progress | None) -> Chosen:
         case FixedPlan() | ZeroFailurePlan() if test.given_accept is not None:
             return Chosen(fewest_trials_plan(test.given_accept, requirement.p1, test.beta, requirement.model))
         case FixedPlan() if trials := test.given_trials:
-            _check_size(test, Boundary.fixed(trials, 0))
+            check_size(test, Boundary.fixed(trials, 0))
             return Chosen(
                 Boundary.fixed(trials, largest_accept_number(trials, requirement.p1, test.beta, requirement.model) or 0)
             )
@@ -116,7 +116,7 @@ def _designed(test: SuccessRatioSpec, progress: Progress | None) -> Chosen:
     return Chosen(smallest_fixed_plan(requirement))
 
 
-def _check_size(test: SuccessRatioSpec, boundary: Boundary) -> None:
+def check_size(test: SuccessRatioSpec, boundary: Boundary) -> None:
     if test.lot_size and boundary.max_trials > test.lot_size:
         raise PlanTooLarge(f"a lot of {test.lot_size:,} cannot supply {boundary.max_trials:,} trials")
     if boundary.max_trials > MAX_TRIALS:
@@ -129,7 +129,7 @@ def agreed_choice(test: SuccessRatioSpec, plan: Any) -> Chosen:
     """The plan that a lock or a document carries. Anyone may have edited it, so it has to fit the spec."""
     try:
         chosen = _parsed(plan)
-        _check_size(test, chosen.boundary)
+        check_size(test, chosen.boundary)
         if chosen.to_json(test) != plan or not _fits(test, chosen):
             raise ValueError(f"it is not the {test.plan.type} plan that the spec asks for")
     except (ValueError, TypeError, LookupError, OverflowError) as error:

@@ -59,7 +59,7 @@ class SuccessRatioFinding(Finding):
             return None
         trials = self.trials.with_no_tests_counted()
         decisions = (
-            decide(each.design, trials, each.lot, _counting(trials, each.lot, self.short)) for each in self.decisions
+            decide(each.design, trials, each.lot, counting(trials, each.lot, self.short)) for each in self.decisions
         )
         return replace(self, trials=trials, decisions=tuple(decisions))
 
@@ -151,19 +151,19 @@ def find(design: SuccessRatioDesign, log: Log) -> SuccessRatioFinding:
     trials, problems = read(design, log), Problems()
     short, warnings, decisions = stopped_short(design.spec, trials), list(trials.warnings), []
     for lot in trials.lots:
-        rows = _counting(trials, lot, short)
+        rows = counting(trials, lot, short)
         decisions.append(decide(design, trials, lot, rows))
-        warnings += _check_order(decisions[-1], trials, rows, problems)
+        warnings += check_order(decisions[-1], trials, rows, problems)
     problems.raise_if_any()
     return SuccessRatioFinding(design, trials, tuple(decisions), tuple(warnings), short)
 
 
-def _counting(trials: Trials, lot: str | None, short: Flags) -> Rows:
+def counting(trials: Trials, lot: str | None, short: Flags) -> Rows:
     rows = trials.counting(lot)
     return rows[~short[rows]]
 
 
-def _check_order(decision: Decision, trials: Trials, rows: Rows, problems: Problems) -> list[Problem]:
+def check_order(decision: Decision, trials: Trials, rows: Rows, problems: Problems) -> list[Problem]:
     """Where the order of a lot's rows bears on its verdict, refuse a log that has lost it or contradicts it."""
     design, log = decision.design, trials.log
     if design.spec.groups:

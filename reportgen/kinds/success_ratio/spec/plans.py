@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal
 
 from pydantic import Discriminator, Tag
 
+from reportgen.evaluation.sampling.spec import ByLotSizePlan, SharePlan, StandardPlan
 from reportgen.formats import count, listing
 from reportgen.kinds.success_ratio.spec.priors import PriorSpec, validate_prior
 from reportgen.problems import Place, Problem
@@ -170,6 +171,28 @@ class GivenPlan(Model):
 
 
 if TYPE_CHECKING:
-    PlanSpec = FixedPlan | ZeroFailurePlan | SequentialPlan | WaldPlan | StagedPlan | BayesianPlan | GivenPlan
+    PlanSpec = (
+        FixedPlan
+        | ZeroFailurePlan
+        | SequentialPlan
+        | WaldPlan
+        | StagedPlan
+        | BayesianPlan
+        | GivenPlan
+        | ByLotSizePlan
+        | StandardPlan
+        | SharePlan
+    )
 else:
-    PlanSpec = by_type(FixedPlan, ZeroFailurePlan, SequentialPlan, WaldPlan, StagedPlan, BayesianPlan, GivenPlan)
+    PlanSpec = by_type(
+        FixedPlan,
+        ZeroFailurePlan,
+        SequentialPlan,
+        WaldPlan,
+        StagedPlan,
+        BayesianPlan,
+        GivenPlan,
+        ByLotSizePlan,
+        StandardPlan,
+        SharePlan,
+    )

@@ -17,7 +17,7 @@ def quotas(test: SuccessRatioSpec) -> str:
     return f" in {count(len(test.groups), 'group')}: " + listing(f"{each.name} {each.trials:,}" for each in test.groups)
 
 
-def _allowances(test: SuccessRatioSpec) -> str:
+def allowances(test: SuccessRatioSpec) -> str:
     return listing(
         f"at most {count(each.accept, 'unit')} with a {name} defect" if each.accept else f"no {name} defect"
         for name, each in test.classes.items()
@@ -28,10 +28,10 @@ def rule(design: SuccessRatioDesign) -> str:
     """To follow the plan's own rule."""
     test, text = design.spec, ""
     if test.leading_class:
-        text = f" Accept with {_allowances(test)}. Reject as soon as any class has more."
+        text = f" Accept with {allowances(test)}. Reject as soon as any class has more."
     elif test.classes:
         text = (
-            f" That counts the criteria without a class. Besides, allow {_allowances(test)}: reject at once if "
+            f" That counts the criteria without a class. Besides, allow {allowances(test)}: reject at once if "
             f"there {'are more' if any(each.accept for each in test.classes.values()) else 'is one'}."
         )
     if test.groups:

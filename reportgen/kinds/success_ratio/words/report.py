@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from reportgen.evaluation.claims import demonstrated, not_demonstrated
-from reportgen.evaluation.contract import Verdict, overall
+from reportgen.evaluation.contract import overall
 from reportgen.evaluation.kind import Statement
+from reportgen.evaluation.tally import tally_sentences
 from reportgen.formats import count, listing, probability, risk, stated
 from reportgen.kinds.success_ratio.design import SuccessRatioDesign
 from reportgen.kinds.success_ratio.design.refusals import beta_name
@@ -170,22 +171,16 @@ def _outlook(decision: Decision) -> str:
 
 def _of_lots(decisions: Sequence[Decision]) -> Statement:
     design, boundary = decisions[0].design, decisions[0].design.boundary
-    outcomes: dict[Verdict, str] = {"accept": "accepted", "reject": "rejected", "continue": "undecided"}
-    lots = {verdict: [each.lot or "" for each in decisions if each.verdict == verdict] for verdict in outcomes}
-    tally = listing(f"{len(names):,} {outcomes[verdict]}" for verdict, names in lots.items() if names)
-    named = " ".join(f"{outcomes[verdict].capitalize()}: {listing(names)}." for verdict, names in lots.items() if names)
+    tally = tally_sentences({each.lot or "": each.verdict for each in decisions})
     rule = (
         f"allows {_allowed(boundary.final_accept)} in" if boundary.is_fixed else "follows its decision table for up to"
     )
-    reason = (
-        f"{count(len(decisions), 'lot')} were judged one by one: {tally}. {named} {_aim(design)} "
-        f"{rule} {count(boundary.max_trials, 'trial')} from a lot."
-    )
+    reason = f"{tally} {_aim(design)} {rule} {count(boundary.max_trials, 'trial')} from a lot."
     if classed := [each.lot or "" for each in decisions if each.rejecting_classes]:
         reason += f" A class of defect rejects {listing(classed)}."
     accepted = [each for each in decisions if each.verdict == "accept"]
     shown = [_shown(accepted, " for each accepted lot, taken alone,")] if accepted else []
-    if lots["reject"] or lots["continue"]:
+    if len(accepted) < len(decisions):
         shown.append(
             "Nothing is demonstrated for any other lot." if shown else "The requirement is demonstrated for no lot."
         )
