@@ -10,6 +10,7 @@ from reportgen.evaluation.acceleration.model import from_option
 from reportgen.evaluation.contract import Json, Progress
 from reportgen.evaluation.kind import Comparison
 from reportgen.evaluation.risks import excesses, risk_warnings
+from reportgen.evaluation.trials.levels import OTHER_NAMES, share_defective
 from reportgen.exhibits import Table
 from reportgen.formats import stated
 from reportgen.kinds.success_ratio.design import SuccessRatioDesign
@@ -19,7 +20,6 @@ from reportgen.kinds.success_ratio.exhibits import early_view
 from reportgen.kinds.success_ratio.exhibits.compromises import compromise_json, flow_yaml, units_tables
 from reportgen.kinds.success_ratio.spec import SuccessRatioSpec
 from reportgen.kinds.success_ratio.spec.plans import FixedPlan
-from reportgen.kinds.success_ratio.spec.validation import OTHER_NAMES
 from reportgen.kinds.success_ratio.words import plan as words
 from reportgen.problems import InputError, Problem
 from reportgen.spec.model import Model, build, key, plain
@@ -62,7 +62,7 @@ def compare(options: Mapping[str, str], progress: Progress | None) -> Comparison
     wanted = [(plan, _test(keys, plan)) for plan in _plans(test, options, units)]
 
     found: list[tuple[Any, SuccessRatioDesign]] = []
-    warnings = [*risk_warnings(test), *words.share_defective(test)]
+    warnings = [*risk_warnings(test), *share_defective(test)]
     for done, (plan, each) in enumerate(wanted):
         try:
             design = SuccessRatioDesign.of(each, choose(each, _share(progress, done, len(wanted))))

@@ -7,17 +7,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reportgen.evaluation.contract import Verdict
-from reportgen.evaluation.lots import in_turn, lot_counts
+from reportgen.evaluation.lots import in_turn
 from reportgen.evaluation.rows import Flags, Rows
+from reportgen.evaluation.trials.quotas import has_every_lot, next_lots, within_quotas
 from reportgen.evaluation.trials.reading import Counts, Trials
 from reportgen.kinds.success_ratio.design import SuccessRatioDesign
 from reportgen.kinds.success_ratio.finding.decision import Decision, GroupCount
 from reportgen.kinds.success_ratio.log.counts import unordered_runs
 from reportgen.stats.trials.boundary import Boundary
-
-# Of an equal share, what each pooled lot must give before an acceptance stands. A plan that stops early needs more,
-# since there the order of the lots decides which are tested at all.
-_LEAST_SHARE = {"fixed": 0.5, "early": 0.9}
 
 
 class _Stop(NamedTuple):
@@ -86,14 +83,10 @@ def _first_stop(boundary: Boundary, failed: Flags) -> _Stop:
 
 
 def _by_quotas(design: SuccessRatioDesign, trials: Trials, lot: str | None, rows: Rows) -> Decision:
-    """A unit that failed always counts. In a group with a surplus it takes the place of one that passed."""
     weights, failures, counts = trials.weights, plan_failures(design, trials), []
-    kept, total = np.zeros(len(rows), dtype=bool), 0
+    kept, total = within_quotas(design.spec.groups, trials, rows), 0
     for place, group in enumerate(design.spec.groups):
         own = trials.group[rows] == place
-        failed, passed = own & trials.failed[rows], own & ~trials.failed[rows]
-        before = np.cumsum(weights[rows] * passed) - weights[rows] + weights[rows[failed]].sum()
-        kept |= failed | (passed & (before < group.trials))
         counts.append(GroupCount(group.name, group.trials, *(int(n[rows[own]].sum()) for n in (weights, failures))))
         total += max(min(counts[-1].tested, group.trials), int(trials.failures[rows[own]].sum()))
     found = sum(each.failures for each in counts)
@@ -106,17 +99,14 @@ def _by_quotas(design: SuccessRatioDesign, trials: Trials, lot: str | None, rows
 def _with_every_lot(accepted: Decision, trials: Trials, rows: Rows) -> Decision:
     """An acceptance that rests on part of the pooled lots is withheld, and the lots are taken in turn instead."""
     design, lots = accepted.design, accepted.design.spec.lots
-    counts = lot_counts(lots, trials.log, accepted.counted, trials.weights)
-    share = _LEAST_SHARE["fixed" if design.boundary.is_fixed else "early"] * accepted.trials / len(lots)
-    if min(counts.values()) >= max(int(share), accepted.trials >= len(lots)):
+    if has_every_lot(lots, trials, accepted.counted, accepted.trials, design.boundary.is_fixed):
         return accepted
     if (trials.weights[rows] != 1).any():
         return replace(accepted, plan_verdict="reject", order_unknown=True)
     turns = _along_boundary(design, trials, None, in_turn(lots, trials.log, rows))
-    logged = lot_counts(lots, trials.log, rows, trials.weights)
-    awaited = [lot for lot in lots if logged[lot] == min(logged.values())] if turns.verdict == "continue" else []
+    awaited = next_lots(lots, trials, rows) if turns.verdict == "continue" else ()
     rest = np.setdiff1d(rows, turns.counted)
-    return replace(turns, uncounted=rest, not_counted=len(rest), awaited_lots=tuple(awaited), in_turn=True)
+    return replace(turns, uncounted=rest, not_counted=len(rest), awaited_lots=awaited, in_turn=True)
 
 
 def limits_at(boundary: Boundary, trials: NDArray[np.int64]) -> tuple[NDArray[np.float64], NDArray[np.float64]]:

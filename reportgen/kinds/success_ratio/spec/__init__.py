@@ -1,9 +1,7 @@
 """A success-ratio test as the spec gives it."""
 
 from collections.abc import Iterator
-from typing import Any, Literal
-
-from pydantic import ValidationInfo, field_validator
+from typing import Literal
 
 from reportgen.evaluation.acceleration.model import (
     ACCELERATION_KEY,
@@ -14,52 +12,31 @@ from reportgen.evaluation.acceleration.model import (
 )
 from reportgen.evaluation.classes import DefectClass, validate_classes
 from reportgen.evaluation.requirement import DesignOption, RequirementKey
-from reportgen.evaluation.trials.spec import TrialsSpec
-from reportgen.formats import exact, stated
+from reportgen.evaluation.trials.levels import LevelsSpec
+from reportgen.formats import exact
 from reportgen.kinds.success_ratio.spec.life import Life
 from reportgen.kinds.success_ratio.spec.plans import DecisionRow, FixedPlan, PlanSpec, WaldPlan, ZeroFailurePlan
-from reportgen.kinds.success_ratio.spec.validation import OTHER_NAMES, validate_test
-from reportgen.problems import Place, Problem
+from reportgen.kinds.success_ratio.spec.validation import validate_test
+from reportgen.problems import Problem
 from reportgen.spec.model import key
-from reportgen.spec.values import Flag, Invalid, Percentage, PositiveCount, Probability, complement
+from reportgen.spec.values import Flag, PositiveCount
 from reportgen.stats.trials.fixed import least_exposure
 from reportgen.stats.trials.model import TrialModel
 from reportgen.stats.trials.requirement import Requirement
 
 
-class SuccessRatioSpec(TrialsSpec):
+class SuccessRatioSpec(LevelsSpec):
     """A test of one-shot items, each of which passes or fails its trial."""
 
     GIVES_RELIABILITY = "per_demand"
 
     kind: Literal["success_ratio"] = key("The kind of test.", "success_ratio")
-    p0: Probability | None = key("The success ratio that should pass, such as 0.99 or 99%.", None)
-    p1: Probability | None = key("The success ratio that should fail, such as 95%. A prescribed plan needs none.", None)
-    reliability: Probability | None = key("Another name for p1: the success ratio to demonstrate.", None)
-    aql: Percentage | None = key("In place of p0: the share defective that should pass, such as 1%.", None)
-    lq: Percentage | None = key("In place of p1: the share defective that should fail, such as 5%.", None)
-    ltpd: Percentage | None = key("Another name for lq.", None)
     plan: PlanSpec = key("The type of plan.", FixedPlan.model_construct(type="fixed"))
     classes: dict[str, DefectClass] = key("The rule of each class of defect: {critical: {accept: 0}}.", {})
     demands: Flag = key("Whether a unit is called on many times, so that its serial number may repeat.", False)
     lot_size: PositiveCount | None = key("The units in the lot, if p0 and p1 are shares of that finite lot.", None)
     life: Life | None = key("Test fewer units for longer: {required: 1000, tested: 2000, shape: 2}.", None)
     acceleration: Acceleration | None = key("With life: the life in use that a unit of life on test stands for.", None)
-
-    def model_post_init(self, context: Any, /) -> None:
-        """Other names become p0 and p1, so that one requirement has one fingerprint however it is worded."""
-        super().model_post_init(context)
-        for level, names in OTHER_NAMES.items():
-            for name in names:
-                if (value := self.__dict__[name]) is not None:
-                    self.__dict__.update({name: None, level: value if name == "reliability" else complement(value)})
-
-    def written(self, level: str) -> str:
-        """The name under which p0 or p1 was given."""
-        return next((name for name in OTHER_NAMES.get(level, ()) if name in self.model_fields_set), level)
-
-    def at(self, name: str | None = None) -> Place | None:
-        return super().at(name and self.written(name))
 
     @property
     def given_trials(self) -> int | None:
@@ -150,18 +127,6 @@ class SuccessRatioSpec(TrialsSpec):
     def stated_requirement(self) -> Requirement:
         assert self.p1 is not None
         return Requirement(self.p0, self.p1, self.alpha if self.p0 else None, self.beta, self.trial_model)
-
-    @field_validator("p1")
-    @classmethod
-    def _below_p0(cls, p1: float | None, info: ValidationInfo) -> float | None:
-        if (p0 := info.data.get("p0")) is not None and p1 is not None and p1 >= p0:
-            hint = "p0 is the success ratio that should pass; p1 is the one that should fail."
-            if p0 < p1 < 0.5:
-                hint += f" If these are shares defective, write aql: {stated(p0)} and lq: {stated(p1)} instead."
-            else:
-                hint += " Are they swapped?" if p1 > p0 else " No test can tell equal ratios apart."
-            raise Invalid(f"p1 ({exact(p1)}) must be below p0 ({exact(p0)}).", hint, "p1_not_below_p0")
-        return p1
 
     def validate_keys(self) -> Iterator[Problem]:
         yield from super().validate_keys()

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from reportgen.evaluation.trials.levels import validate_levels
 from reportgen.formats import count, listing
 from reportgen.kinds.success_ratio.spec.plans import FixedPlan, ZeroFailurePlan
 from reportgen.problems import Problem
@@ -10,8 +11,6 @@ from reportgen.stats.trials.model import MAX_LOT_SIZE
 
 if TYPE_CHECKING:
     from reportgen.kinds.success_ratio.spec import SuccessRatioSpec
-
-OTHER_NAMES = {"p0": ("aql",), "p1": ("reliability", "lq", "ltpd")}
 
 
 def validate_test(test: "SuccessRatioSpec") -> Iterator[Problem]:
@@ -23,19 +22,7 @@ def validate_test(test: "SuccessRatioSpec") -> Iterator[Problem]:
 
 
 def _requirement(test: "SuccessRatioSpec") -> Iterator[Problem]:
-    for level, names in OTHER_NAMES.items():
-        if (given := [name for name in (level, *names) if name in test.model_fields_set])[1:]:
-            yield Problem("repeated_key", f"{listing(given)} state the same thing.", test.at(level), "Keep one.")
-    if test.p1 is None and not test.prescribed:
-        hint = (
-            "Add p1 or reliability, the success ratio to demonstrate, such as 95%; or lq, the share defective that "
-            "should fail. Or give the whole plan: {type: fixed, trials: 68, accept: 2}."
-        )
-        yield Problem("missing_key", "'p1' is missing.", test.at(), hint)
-    elif test.p0 and test.p1 and test.p1 >= test.p0:
-        good, bad = test.written("p0"), test.written("p1")
-        hint = f"{good} is the product that should pass; {bad} is the one that should fail. Are they swapped?"
-        yield Problem("p1_not_below_p0", f"{bad} must describe worse product than {good}.", test.at("p1"), hint)
+    yield from validate_levels(test, "{type: fixed, trials: 68, accept: 2}")
     missing = [name for name in ("p0", "alpha") if getattr(test, name) is None]
     settled = isinstance(test.plan, FixedPlan) and (test.prescribed or test.given_accept is not None)
     if missing and test.plan.needs_both_risks and not settled:

@@ -10,6 +10,7 @@ from reportgen.evaluation.claims import (
 from reportgen.evaluation.kind import TestWords
 from reportgen.evaluation.no_tests import no_test_notes, no_tests_matter
 from reportgen.evaluation.rows import uncounted_failures
+from reportgen.evaluation.trials.levels import share_defective
 from reportgen.formats import count
 from reportgen.kinds.success_ratio.design.model import SuccessRatioDesign
 from reportgen.kinds.success_ratio.finding import SuccessRatioFinding
@@ -34,7 +35,7 @@ def plan_warnings(design: SuccessRatioDesign) -> Iterator[Problem]:
     yield from rejects_good_product(design, plan.claims(design))
     yield from prior.warnings(design)
     test = design.spec
-    yield from plan.share_defective(test) if design.states_p1 else ()
+    yield from share_defective(test) if design.states_p1 else ()
     if test.leading_class and getattr(test.plan, "accept", None) not in (None, test.given_accept):
         message = f"every criterion of '{test.id}' has a class, so the plan's own accept number is not used."
         yield Problem("accept_not_used", message, test.plan.at("accept"), "Remove it.")

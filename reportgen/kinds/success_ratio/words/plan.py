@@ -1,17 +1,15 @@
 """A success-ratio plan in plain words."""
 
-from collections.abc import Iterator
-
 from reportgen.evaluation.acceleration.shown import acceleration_note
 from reportgen.evaluation.claims import Claims, prescribed_requirement
 from reportgen.evaluation.kind import Terms
 from reportgen.evaluation.risks import demonstrated_confidence, low_confidence_text, waiver_notes
+from reportgen.evaluation.trials.levels import share_defective
 from reportgen.formats import count, exact, listing, percent, risk, stated, with_unit
 from reportgen.kinds.success_ratio.design import SuccessRatioDesign
 from reportgen.kinds.success_ratio.spec import SuccessRatioSpec
 from reportgen.kinds.success_ratio.spec.plans import WaldPlan
 from reportgen.kinds.success_ratio.words import parts, prior
-from reportgen.problems import Problem
 from reportgen.spec.values import complement
 from reportgen.stats.trials.outlook import outlook
 from reportgen.stats.trials.staged import stages_of
@@ -133,15 +131,6 @@ def terms(design: SuccessRatioDesign) -> Terms:
     if design.states_p1 and any(share_defective(test)):
         notes += (f"The requirement is a success ratio of only {stated(design.p1)}; it is not a share defective.",)
     return Terms(name(design), _requirement(design), rule(design), risks, most, "trials", budget, notes)
-
-
-def share_defective(test: SuccessRatioSpec) -> Iterator[Problem]:
-    """A p1 below one half is nearly always a slip for the share defective."""
-    if test.p1 and test.p1 < 0.5 and test.written("p1") == "p1":
-        message = f"p1 of '{test.id}' is a success ratio of only {stated(test.p1)}. Was the share defective meant?"
-        shares = f"aql: {stated(test.p1)} and lq: {stated(test.p0)}" if test.p0 else f"lq: {stated(test.p1)}"
-        hint = f"If so, write {shares} instead. If not, write reliability: {stated(test.p1)}."
-        yield Problem("share_defective", message, test.at("p1"), hint)
 
 
 def rule(design: SuccessRatioDesign) -> str:
