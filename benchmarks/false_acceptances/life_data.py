@@ -81,6 +81,7 @@ SCENARIOS = [
     _scenario("30 lognormal lives, ended on time", 0.95, watched(lognormal(0.7), 30, 3 * AT), model="lognormal"),
     _scenario("10 units, known shape, staggered ends", 0.9, watched(weibull(2), 10, (AT, 4 * AT)), 1000, shape=2),
     _scenario("30 units, inspected 5 times", 0.95, inspected(weibull(3), 30, [1000, 2000, 3000, 4000, 5000])),
+    _scenario("12 units, inspected twice", 0.9, inspected(weibull(1.5), 12, [2000, 5000]), 500),
     _scenario("42 units, each checked once", 0.95, checked_once(weibull(1), 14, [2000, 3000, 4000]), 500),
     _scenario("150 units, each checked once", 0.95, checked_once(weibull(2), 50, [1000, 2000, 4000])),
     _scenario("30 units checked once, known shape", 0.95, checked_once(weibull(2), 15, [1500, 3000]), 1000, shape=2),

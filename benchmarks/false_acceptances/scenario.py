@@ -30,6 +30,8 @@ class Scenario:
     """None where the documents claim no confidence."""
     runs: int = 1000
     """At the bad level. The good one gets a fifth as many."""
+    claim: Callable | None = None
+    """What is counted in place of an acceptance: whether the result's JSON claims more than the bad level."""
 
     def most(self, runs):
         """The share that a risk of just the stated size exceeds in one simulation of a hundred."""
@@ -57,6 +59,12 @@ def csv(headings, rows):
     )
 
 
+def _verdict(scenario, result):
+    if scenario.claim:
+        return "accept" if scenario.claim(result.to_json()) else "reject"
+    return result.covered[-1].finding.verdict
+
+
 def measure(scenario, runs=None):
     """The tallies at the bad level and at the good one. Fewer runs are the first of the same runs."""
     runs = runs or scenario.runs
@@ -76,7 +84,7 @@ def measure(scenario, runs=None):
                     (folder / f"{entry}.csv").write_text(text + "\n")
                 try:
                     result = program.evaluate({entry: folder / f"{entry}.csv" for entry in logs})
-                    verdicts[seen] = result.covered[-1].finding.verdict
+                    verdicts[seen] = _verdict(scenario, result)
                 except reportgen.InputError:
                     verdicts[seen] = "refused"
             return verdicts[seen]
