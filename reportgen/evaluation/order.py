@@ -1,14 +1,17 @@
 """Running numbers and dates give away a log that has been sorted, or has lost a row."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from datetime import datetime, time
 from itertools import accumulate, pairwise
 
 from reportgen.evaluation.contract import Verdict
-from reportgen.evaluation.rows import pointer_to
+from reportgen.evaluation.rows import folded, pointer_to
 from reportgen.formats import day, listing
 from reportgen.logs import Log
 from reportgen.problems import Problem, Problems
+
+_RUNNING_NUMBERS = frozenset({"no", "no.", "nr", "nr.", "#", "n°", "entry", "lfd. nr.", "lfd nr"})
 
 
 def _numbered(log: Log, column: str, rows: Iterable[int]) -> list[tuple[int, int]]:
@@ -39,6 +42,18 @@ def skipped_numbers(log: Log, column: str, parts: Iterable[Iterable[int]]) -> It
         message = f"the log's {column} numbers skip {listing(skipped, most=6)}."
         hint = f"Every {column} that was run must be in the log, as a no-test if it was one."
         yield Problem("trials_skipped", message, log.places[0], hint)
+
+
+def skipped_entries(log: Log, hint: str, also: Sequence[str] = ()) -> Iterator[Problem]:
+    """A gap in the log's own numbering may be a failure that has been lost.
+
+    `also` are headings of labels, which are running numbers only if they start at 1 and have few gaps.
+    """
+    for column in () if log.first_release else log.spare:
+        heading = folded(column.heading)
+        numbers = {number for _, number in _numbered(log, column.name, range(len(log)))} if heading in also else set()
+        if heading in _RUNNING_NUMBERS or (1 in numbers and max(numbers) <= 1.5 * len(numbers)):
+            yield from (replace(gap, hint=hint) for gap in skipped_numbers(log, column.name, [range(len(log))]))
 
 
 def lacks_time_of_day(dates: Iterable[datetime | None]) -> bool:

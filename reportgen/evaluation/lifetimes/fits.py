@@ -8,7 +8,6 @@ from typing import TypeVar
 import numpy as np
 
 from reportgen.evaluation.contract import Json
-from reportgen.stats.estimate import Estimate
 from reportgen.stats.life import Goodness, LifeData, NoFitError, StepEstimate
 
 T = TypeVar("T")
@@ -51,10 +50,6 @@ def fits_poorly(goodness: Goodness | NoFitError) -> float | None:
 
 def goodness_json(goodness: Goodness | NoFitError) -> Json | None:
     return asdict(goodness) if isinstance(goodness, Goodness) else None
-
-
-def parameters_json(parameters: dict[str, Estimate]) -> Json:
-    return {name: asdict(estimate) for name, estimate in parameters.items()}
 
 
 def not_fitted_json(model: str, error: NoFitError) -> Json:

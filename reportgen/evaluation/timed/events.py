@@ -5,14 +5,14 @@ Whatever a person has to decide is refused here, with its line. No row is droppe
 
 from bisect import bisect_left
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import datetime, timedelta
 from functools import cached_property
 
 from reportgen.evaluation.conditions import check_conditions, condition_columns
 from reportgen.evaluation.no_tests import void_column, void_reasons
-from reportgen.evaluation.order import skipped_numbers
-from reportgen.evaluation.rows import folded, pointer_to, repeats
+from reportgen.evaluation.order import skipped_entries
+from reportgen.evaluation.rows import pointer_to, repeats
 from reportgen.evaluation.timed.clock import tidy
 from reportgen.evaluation.timed.keys import EVERY_POSITION, PositionsSpec
 from reportgen.evaluation.timed.positions import EVERY
@@ -27,7 +27,7 @@ from reportgen.problems import Problem, Problems
 OUT_OF_CONDITIONS = (
     "log a 'stop' at the last time that the conditions are known to have held, and this reading after it"
 )
-_RUNNING_NUMBERS = frozenset({"no", "no.", "nr", "nr.", "#", "n°", "entry", "lfd. nr.", "lfd nr"})
+_EVERY_EVENT = "Every event must be in the log; a failure as a no-test, if it was one."
 
 
 @dataclass(frozen=True)
@@ -123,7 +123,7 @@ def read_run(test: PositionsSpec, log: Log) -> Run:
     rig, times = replay.rig, replay.times
     ages = [tidy(age) for age in rig.ages(line.last)]
     until = (times[line.order[-1]] if line.order else 0.0) if test.SUMMED else min(ages)
-    warnings = (*_partial_end(line, replay), *_unrecorded_conditions(test, log), *_skipped_entries(log))
+    warnings = (*_partial_end(line, replay), *_unrecorded_conditions(test, log), *skipped_entries(log, _EVERY_EVENT))
     return Run(
         line, test.SUMMED, times, replay.active, reasons, until, ages, rig.active, frozenset(replay.stopped), warnings
     )
@@ -203,11 +203,3 @@ def _unrecorded_conditions(test: PositionsSpec, log: Log) -> Iterator[Problem]:
         if not any(log.text[column]):
             message = f"the log has no reading of {column}, so nothing shows that this condition was met."
             yield Problem("condition_unrecorded", message, log.places[-1], "Enter it on the start and end rows.")
-
-
-def _skipped_entries(log: Log) -> Iterator[Problem]:
-    """A gap in the log's own numbering may be a failure that has been lost."""
-    for column in log.spare:
-        if folded(column.heading) in _RUNNING_NUMBERS and not log.first_release:
-            for gap in skipped_numbers(log, column.name, [range(len(log))]):
-                yield replace(gap, hint="Every event must be in the log; a failure as a no-test, if it was one.")

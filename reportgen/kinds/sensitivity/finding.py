@@ -184,6 +184,11 @@ class SensitivityFinding(Finding):
             "bounds": both(self.bounds),
             "nominal_bounds": both(self.textbook.get("likelihood_ratio")),
             "fisher_bounds": both(self.textbook.get("fisher")),
+            "methods": {
+                "bounds": "calibrated_likelihood_ratio",
+                "nominal_bounds": "likelihood_ratio",
+                "fisher_bounds": "fisher_information",
+            },
             "dixon_mood": staircase
             and {"mean": staircase.mean, "sd": staircase.sd, **both(self.textbook["dixon_mood"])},
         }

@@ -191,6 +191,7 @@ def test_what_the_counts_disprove_is_not_accepted(analyse):
     ran = analyse(log([620, 780, 850, 910, 970], [3000] * 15), shape=3, require={"reliability": 0.95, "at": 1000})
     assert (ran.code, found(ran)["require"]["method"]) == (1, "binomial")
     assert "counts_contradict_model" in codes(ran)
+    assert "B10" not in ran.json["statements"][0]["estimate"]
 
 
 def test_a_verdict_that_the_logged_modes_reverse_says_so(analyse):
@@ -245,3 +246,14 @@ def test_every_interval_in_the_json_names_its_method(analyse):
     life = found(analyse(ROOT / "specs" / "bearing-life-life.csv", require=R90, models=["weibull"]))
     methods = {each["method"] for each in intervals(life)}
     assert methods == {"likelihood_ratio", "normal_approximation", "conditional", "log_log_normal_approximation"}
+
+
+def test_the_reliability_at_the_required_time_has_one_interval(analyse):
+    analyse(ROOT / "specs" / "bearing-life-life.csv", "report", "--format", "html", require=R90)
+    stored = json.loads(Path("s-report.json").read_text())["analyses"][0]["require"]["estimate"]
+    text = html_text(Path("s-report.html")).replace("\u00a0", " ")
+    (shown,) = set(re.findall(r"Reliability R\(1,000 h\)\D*([\d.]+)%\D*([\d.]+)%\D*([\d.]+)%", text))
+    assert [float(each) / 100 for each in shown] == pytest.approx(
+        [stored[name] for name in ("value", "lower", "upper")], abs=1e-3
+    )
+    assert stored["lower"] < stored["lower_one_sided"]

@@ -161,3 +161,35 @@ def test_failures_that_share_round_times_may_have_been_found_at_inspections(answ
 
 def test_times_that_are_merely_rounded_are_not_asked_about(read):
     assert read("time,count\n" + "".join(f"{t},2\n" for t in range(100, 130))).failures == 60
+
+
+@pytest.mark.parametrize("entry", ["{n}", "2026-01-{n:02}"])
+def test_a_column_entry_that_numbers_or_dates_the_rows_holds_no_ages(read, entry):
+    lines = marked("state", "F", "S").splitlines()
+    log = "\n".join([f"Entry,{lines[0]}", *(f"{entry.format(n=n)},{line}" for n, line in enumerate(lines[1:], 1))])
+    assert rows(read(log)) == RIGHT
+
+
+def test_entries_that_may_be_numbers_or_ages_are_asked_about(answers):
+    found = answers("Entry,time,state\n1,9,F\n2,14,F\n3,11,S\n5,20,S\n", "column_not_read")
+    assert [{row[0] for row in data} for data in found] == [{0}, {1, 2, 3, 5}]
+
+
+def test_a_code_that_is_written_with_decimals_is_the_same_code(read):
+    assert rows(read(marked("state", "1.0", "0.0"), states={1: "failed", 0: "suspended"})) == RIGHT
+
+
+def test_a_survivor_whose_two_times_are_equal_is_no_failure(answers):
+    log = "Last Inspected,State F or S,time,Qty\n0,F,1000,1\n1000,F,2000,2\n5000,S,5000,9\n"
+    assert [(0, 0, 1000, 1), (0, 1000, 2000, 2), (0, 5000, float("inf"), 9)] in answers(log, "column_not_read")
+
+
+def test_a_row_that_was_pasted_twice_is_asked_about(answers):
+    found = answers("Unit,time,state\n1,1450,F\n2,2210,F\n3,5000,S\n3,5000,S\n", "repeated_row")
+    assert [data[-1][3] for data in found] == [2, 1]
+
+
+@pytest.mark.parametrize(("numbers", "warned"), [((1, 2, 4, 5), True), ((1, 17, 40, 52), False)])
+def test_a_gap_in_the_numbers_of_the_units_is_a_warning(analyse, numbers, warned):
+    log = "Unit,time\n" + "".join(f"{n},{time}\n" for n, time in zip(numbers, FAILED, strict=True))
+    assert ("numbers skip" in analyse(log, "status", models=["exponential"]).err) == warned

@@ -84,7 +84,7 @@ def test_each_engines_time_to_its_first_valve_seat_agrees_with_scipy(analyse, re
 
 
 def test_the_transformers_count_only_from_their_entry_ages(analyse, real_data):
-    keys = {"columns": {"state": "event"}, "states": {"1.0": "failed", "0.0": "suspended"}, "models": ["weibull"]}
+    keys = {"columns": {"state": "event"}, "states": {1: "failed", 0: "suspended"}, "models": ["weibull"]}
     ran = analyse(real_data / "power-transformers.csv", unit="yr", require={"reliability": 0.97, "at": 30}, **keys)
     (fit,) = ran.json["analyses"][0]["fits"]
     assert [each["value"] for each in fit["parameters"].values()] == pytest.approx([81.44324, 3.465972], rel=1e-6)

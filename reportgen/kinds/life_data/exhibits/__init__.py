@@ -7,7 +7,7 @@ from reportgen.evaluation.lifetimes.figures import time_text
 from reportgen.evaluation.tables import log_tables
 from reportgen.exhibits import Chart, Facts, Table
 from reportgen.formats import count
-from reportgen.kinds.life_data.exhibits import charts, tables
+from reportgen.kinds.life_data.exhibits import charts, measures, tables
 from reportgen.kinds.life_data.exhibits.plan import plan_view
 from reportgen.kinds.life_data.finding import LifeFinding
 from reportgen.kinds.life_data.finding.judgement import Judgement
@@ -34,7 +34,7 @@ def report_chart(finding: LifeFinding) -> Chart:
 
 def _summary(study: Study) -> Table | None:
     fit = study.shown
-    return tables.summary_table(study, fit, model_text(study.spec, fit.model)) if fit else None
+    return measures.summary_table(study, fit, model_text(study.spec, fit.model)) if fit else None
 
 
 def _facts(study: Study) -> Facts:
@@ -74,19 +74,19 @@ def report_view(finding: LifeFinding) -> View:
         "ranking": tables.ranking_table(study),
         "parameters": tables.parameter_table(study),
         "plots": list(charts.probability_plots(study)),
-        "comparison": tables.comparison_table(study),
+        "comparison": measures.comparison_table(study),
         "assumed_shapes": tables.assumed_shape_table(study),
         "shown": fit and model_text(study.spec, fit.model),
         "better": bool(fit and fit is study.far_better),
         "stands_in": bool(fit and fit.model != study.spec.basis),
         "summary": _summary(study),
-        "measures": fit and tables.measure_table(study, fit),
+        "measures": fit and measures.measure_table(study, fit),
         "measure_charts": list(charts.measure_charts(study, fit)) if fit else [],
         "two_populations": bool(mixture),
-        "mixture": mixture and mixture is not fit and tables.summary_table(study, mixture, "the two-Weibull mixture"),
+        "mixture": mixture and mixture is not fit and measures.summary_table(study, mixture, "the two-Weibull mixture"),
         "modes": modes and tables.mode_table(study, modes),
         "mode_plot": modes and charts.mode_plot(study, modes),
-        "all_modes": combined and tables.summary_table(study, combined, "all modes together"),
+        "all_modes": combined and measures.summary_table(study, combined, "all modes together"),
         "steps": steps and tables.step_table(study, steps),
         "step_chart": steps and charts.step_chart(study, steps),
         "no_steps": "" if steps else str(study.steps),

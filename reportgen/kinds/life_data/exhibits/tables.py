@@ -5,9 +5,10 @@ import math
 import numpy as np
 
 from reportgen.evaluation.lifetimes import figures
-from reportgen.evaluation.lifetimes.figures import Figure, amount, figure_table, heading, rate_heading, time_text
+from reportgen.evaluation.lifetimes.figures import Figure, amount, figure_table, heading, time_text
 from reportgen.exhibits import Mark, Table
 from reportgen.formats import Towards, exact, number, probability, stated
+from reportgen.kinds.life_data.exhibits.measures import METHODS, judged_time
 from reportgen.kinds.life_data.finding.judgement import Judgement
 from reportgen.kinds.life_data.finding.study import Study, regime
 from reportgen.kinds.life_data.words.names import (
@@ -16,24 +17,14 @@ from reportgen.kinds.life_data.words.names import (
     bound_text,
     figure,
     figure_at,
-    model_text,
     title,
 )
 from reportgen.percentages import aligned, decimals_for
-from reportgen.stats.life import FittedModel, LifeFit, ModeFits, StepEstimate
+from reportgen.stats.life import ModeFits, StepEstimate
 
-_METHODS = {"conditional": "conditional", "chi_square": "chi-square", "binomial": "binomial"}
 _PARAMETERS = {"share_1": "share of population 1", "mu": "μ, the mean of ln t", "sigma": "σ, the deviation of ln t"}
 _MAX_STEPS_LISTED = 30
 _MAX_MODES_LISTED = 40
-
-
-def _method(fit: FittedModel) -> str:
-    return (
-        "by the likelihood ratio"
-        if isinstance(fit, LifeFit)
-        else "by the normal approximation, which needs tens of failures"
-    )
 
 
 def verdict_table(judgement: Judgement) -> Table:
@@ -54,7 +45,7 @@ def verdict_table(judgement: Judgement) -> Table:
             found = aligned(value, decimals, certain=False)
         if each is not judgement and not study.first_release:
             bound = aligned(each.bound, decimals, "down", certain=False)
-        rows.append((model, _METHODS[each.method], found, bound, "yes" if each.verdict == "accept" else "no"))
+        rows.append((model, METHODS[each.method], found, bound, "yes" if each.verdict == "accept" else "no"))
     estimate = f"Estimate ({level} two-sided)" if study.first_release else "Estimate"
     return Table(
         f"Reliability at {time_text(required.time, spec.unit)} against the requirement",
@@ -96,65 +87,18 @@ def parameter_table(study: Study) -> Table | None:
     return figure_table("Parameters, by maximum likelihood", found, method) if found else None
 
 
-def _lives(study: Study, fit: FittedModel, shares: list[float]) -> list[Figure]:
-    named = [*((f"{b_name(share)} life", fit.life(share)) for share in shares), ("MTTF", fit.mean())]
-    return [
-        figure_at(study, fit, each.value, figure(study, each, label=heading(name, study.spec.unit)))
-        for name, each in named
-    ]
-
-
-def _reliability(study: Study, fit: FittedModel, time: float) -> Figure:
-    label = f"Reliability R({time_text(time, study.spec.unit)})"
-    return figure_at(study, fit, time, figure(study, fit.reliability(time), probability, label))
-
-
-def summary_table(study: Study, fit: FittedModel, under: str) -> Table:
-    found = [*(_reliability(study, fit, time) for time in study.times), *_lives(study, fit, study.shares)]
-    return figure_table(f"Reliability, B-lives and MTTF under {under}", found, _method(fit))
-
-
-def measure_table(study: Study, fit: FittedModel) -> Table:
-    unit, found = study.spec.unit, []
-    for time in study.times:
-        at = time_text(time, unit)
-        measures = (
-            figure(study, fit.unreliability(time), probability, f"Unreliability F({at})"),
-            figure(study, fit.density(time), label=rate_heading(f"Density f({at})", unit)),
-            figure(study, fit.hazard(time), label=rate_heading(f"Hazard h({at})", unit)),
-            figure(study, fit.cumulative_hazard(time), label=f"Cumulative hazard H({at})"),
-        )
-        found += [figure_at(study, fit, time, each) for each in measures]
-    return figure_table(
-        f"Unreliability, density and hazard under {model_text(study.spec, fit.model)}", found, _method(fit)
-    )
-
-
-def comparison_table(study: Study) -> Table | None:
-    fits = [fit for fit in study.ranking if isinstance(fit, LifeFit)]
-    if len(fits) < 2:
-        return None
-    columns = [[*(_reliability(study, fit, time) for time in study.times), *_lives(study, fit, [0.1])] for fit in fits]
-    cells = iter(figures.matched([each for row in zip(*columns, strict=True) for each in row]))
-    rows = [(first.label, *(next(cells).text() for _ in fits)) for first in columns[0]]
-    headings = ("Quantity", *(title(fit.model) for fit in fits))
-    note = f"In brackets: two-sided {stated(study.spec.confidence)} limits, by the likelihood ratio."
-    if any(each.withheld for column in columns for each in column):
-        note += " What is withheld lies too far beyond the data."
-    return Table("How much the figures depend on the model", headings, rows, "lrrr", note=note)
-
-
 def assumed_shape_table(study: Study) -> Table | None:
     spec, lives = study.spec, study.assumed_shapes.values()
-    if not lives:
+    judged = judged_time(study)
+    if not lives or (spec.shape and judged and study.bounds(spec.basis).ground(judged) == "counts"):
         return None
-    rows = [
-        (
-            f"Reliability R({time_text(time, spec.unit)})",
-            *(probability(float(x.reliability(time)), "down") for x in lives),
-        )
-        for time in study.times
-    ]
+    shares = {time: [float(each.reliability(time)) for each in lives] for time in study.times}
+    decimals = max(2, decimals_for([share for row in shares.values() for share in row], 2))
+
+    def shown(share: float) -> str:
+        return probability(share, "down") if study.first_release else aligned(share, decimals, "down", certain=False)
+
+    rows = [(f"Reliability R({time_text(time, spec.unit)})", *map(shown, row)) for time, row in shares.items()]
     for name, share in (*((f"{b_name(share)} life", share) for share in study.shares), ("Scale", -math.expm1(-1))):
         rows.append((heading(name, spec.unit), *(amount(float(each.life(share)), "down") for each in lives)))
     rows.append((heading("MTTF", spec.unit), *(amount(float(each.mean()), "down") for each in lives)))

@@ -1,5 +1,6 @@
 """A requirement against the lower confidence bound on reliability."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -48,6 +49,11 @@ class Judgement:
     @property
     def disproved(self) -> bool:
         return self.bounds.upper(self.required.time) < self.required.reliability
+
+    @property
+    def disproved_by_counts_alone(self) -> bool:
+        least = self.bounds.hazard_limits(self.required.time, [self.study.spec.confidence])[0][0]
+        return self.disproved and math.exp(-least) >= self.required.reliability
 
     @property
     def beyond_data(self) -> bool:

@@ -5,14 +5,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from reportgen.evaluation.copies import doubt_copied_rows
 from reportgen.evaluation.lifetimes import rows
 from reportgen.evaluation.lifetimes.spec import SHORTEST_TIME
+from reportgen.evaluation.order import skipped_entries
 from reportgen.evaluation.rows import folded
 from reportgen.formats import count, exact
+from reportgen.kinds.life_data.log.entries import entry_fault, read_entries
 from reportgen.kinds.life_data.log.repeats import superseded_rows
 from reportgen.kinds.life_data.log.states import SURVIVED, read_states, state_column
 from reportgen.kinds.life_data.log.ties import with_inspections, with_survivors_at_the_end
-from reportgen.kinds.life_data.log.times import read_times
+from reportgen.kinds.life_data.log.times import Times, read_times
 from reportgen.kinds.life_data.log.unread import doubt_unread_columns, frequencies
 from reportgen.kinds.life_data.spec import LifeDataSpec
 from reportgen.logs import Column, Log
@@ -22,6 +25,7 @@ from reportgen.stats.life import LifeData
 from reportgen.stats.life.data import STATES
 
 UNNAMED_MODE = "(not given)"
+_UNIT_NUMBERS = ("unit", "unit no", "unit no.", "sample", "sample no", "sample no.", "item", "no", "no.", "nr", "#")
 _NO_MODE = frozenset({"", "-", "–", "—", "none", "n/a", "right", "s", *SURVIVED})
 
 
@@ -51,7 +55,7 @@ def columns(spec: LifeDataSpec) -> list[Column]:
         Column("void"),
         Column("time_from", "number", unit=unit),
         Column("mode", aliases=("failure mode",)),
-        Column("entry", "number", unit=unit, aliases=("entry age", "age at entry"), new=True),
+        Column("entry", "moment", unit=unit, aliases=("entry age", "age at entry"), new=True),
         Column("serial", aliases=("serial number", "serial no", "s/n", "specimen", "unit id"), new=True),
         *(Column(name, "number", unit=unit, new=True) for name in ("meter_on", "meter_off")),
         # As text, since beside a time they are often dates.
@@ -67,19 +71,21 @@ def read_lives(spec: LifeDataSpec, log: Log) -> Lives:
     if given.states and "count" not in log.text and (column := frequencies(log)):
         counts = [float(cell) for cell in column.cells]
         spare.remove(column)
-    marked = None if given.states or "state" in log.text or log.first_release else state_column(log, given.times)
+    marked = None if "state" in log.text or log.first_release else state_column(log, given.times)
     cells = marked.cells if marked else log.text.get("state")
-    states = given.states or (read_states(log, cells, problems) if cells else _states_by_mode(log, problems))
+    states = read_states(log, cells, problems) if cells else given.states or _states_by_mode(log, problems)
+    if cells and not log.first_release:
+        _apply_spans(log, given, states, problems)
     _apply_bounds(log, states, cells is not None, problems)
-    entries = [entry or 0.0 for entry in log.numbers.get("entry", [None] * len(log))]
+    entries = read_entries(log)
     for row, (time, state, start, entry) in enumerate(zip(given.times, states, given.starts, entries, strict=True)):
-        if time is not None and state and (fault := _fault(time, state, start) or _entry_fault(time, state, entry)):
+        if time is not None and state and (fault := _fault(time, state, start) or entry_fault(time, state, entry)):
             problems.add(fault[0], fault[1], log.places[row], fault[2])
     hint = "For a life that was cut short by something other than the item, empty void and write the state suspended."
     rows.refuse_voids(log, hint, problems)
     problems.raise_if_any()
     times = [time or 0.0 for time in given.times]
-    superseded = superseded_rows(log, times, states, problems) if "serial" in log.text else {}
+    superseded = superseded_rows(log, times, states, any(entries), problems)
     problems.raise_if_any()
     rows.require_some_time(log, [time - entry for time, entry in zip(times, entries, strict=True)], counts)
     data = LifeData.of(np.array(times), states, counts, np.array(given.starts, dtype=float), entries)
@@ -88,10 +94,13 @@ def read_lives(spec: LifeDataSpec, log: Log) -> Lives:
         data.low[following] = max(data.low[following], times[row])
     if not log.first_release:
         doubt_unread_columns(spec, log, [each for each in spare if each is not marked], times, states)
+        # Survivors are rightly alike in all but their number.
+        doubt_copied_rows(log, [name for name in log.text if folded(name) not in _UNIT_NUMBERS])
         if cells is None and data.exact.all() and not any(log.words("mode")):
             data = with_survivors_at_the_end(log, data)
         data = with_inspections(spec, log, data)
-    return Lives(data, _modes(log, states), tuple(_modes_of_survivors(log, states)))
+    gaps = skipped_entries(log, "Every unit must be in the log, whether it failed or not.", _UNIT_NUMBERS)
+    return Lives(data, _modes(log, states), (*_modes_of_survivors(log, states), *gaps))
 
 
 def _start_beside_a_time(log: Log) -> list[SpareColumn]:
@@ -100,6 +109,19 @@ def _start_beside_a_time(log: Log) -> list[SpareColumn]:
     if "start" not in log.text or "time" not in log.text or folded(heading) in map(folded, log.settings.ignore):
         return []
     return [SpareColumn("start", heading, rows.whole_file(log) or log.places[0], log.text["start"])]
+
+
+def _apply_spans(log: Log, given: Times, states: list[str], problems: Problems) -> None:
+    """A sheet in its own words marks only that a unit failed, and leaves it to the two times to say when."""
+    if "time_from" in log.text and not given.states and log.heading_of("time_from") == "time_from":
+        return
+    for row, (start, time) in enumerate(zip(given.starts, given.times, strict=True)):
+        if states[row] == "failed" and given.states and given.states[row] == "suspended":
+            problems.add("state_against_time", "the unit failed, but the row has no end.", log.places[row], "Enter it.")
+        elif states[row] == "failed" and given.states:
+            states[row] = given.states[row]
+        elif states[row] == "failed" and start is not None and start != time:
+            states[row] = "interval"
 
 
 def _apply_bounds(log: Log, states: list[str], marked: bool, problems: Problems) -> None:
@@ -111,13 +133,6 @@ def _apply_bounds(log: Log, states: list[str], marked: bool, problems: Problems)
             problems.add("state_against_time", message, log.places[row], "Correct one of them.")
         states[row] = state
         log.explain(f"Times with {sign}", "survivors" if sign == ">" else "failures found at the first inspection")
-
-
-def _entry_fault(time: float, state: str, entry: float) -> tuple[str, str, str] | None:
-    if entry and not (SHORTEST_TIME <= entry < time or (entry == time and state == "suspended")):
-        message = f"entry ({exact(entry)}) must be from 0 up to, and below, the time ({exact(time)})."
-        return "entry_after_time", message, "Both are ages since new: when the unit was first watched, and when last."
-    return None
 
 
 def _fault(time: float, state: str, start: float | None) -> tuple[str, str, str] | None:

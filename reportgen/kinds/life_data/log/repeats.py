@@ -30,13 +30,17 @@ def is_history(serials: Sequence[str], times: Sequence[float], states: Sequence[
     )
 
 
-def superseded_rows(log: Log, times: Sequence[float], states: Sequence[str], problems: Problems) -> dict[int, int]:
+def superseded_rows(
+    log: Log, times: Sequence[float], states: Sequence[str], late: bool, problems: Problems
+) -> dict[int, int]:
     """The rows that do not count because their unit was seen again, each with its next row."""
+    if log.first_release or "serial" not in log.text:
+        return {}
     chosen, serials = log.settings.repeated_serials, log.words("serial")
     named = [row for row, serial in enumerate(serials) if serial.casefold() not in _NO_SERIAL]
     if chosen == "separate" or not (again := repeats(serials, named)):
         return {}
-    if not is_history(serials, times, states) or any(log.numbers.get("entry", ())):
+    if not is_history(serials, times, states) or late:
         hint = (
             "Each unit has one life, and so one row. Where a serial was given to another unit, or to one made as good "
             "as new, set `log: {repeated_serials: separate}`."

@@ -24,7 +24,7 @@ _SPELLINGS = {
     "left": ["left", "left censored", "left-censored"],
     "interval": ["interval", "interval censored", "interval-censored"],
 }
-_HEADING = re.compile(r"(states?|status|results?|outcome|events?|(is |right )?cens\w*|failed|susp\w*|f s)( f s)?")
+_HEADING = re.compile(r"(states?|status|results?|outcome|events?|(is |right )?cens\w*|failed|susp\w*|f s)( f( or)? s)?")
 _CODES = {-1, 0, 1, 2}
 _MOST_WORDS = 40
 _MEANS = {
@@ -41,7 +41,10 @@ def _meanings(log: Log, words: set[str]) -> dict[str, str]:
     """Of those folded words that have one. Beside an F, a C is for censored and a P for passed."""
     known = {word: state for state, spellings in _SPELLINGS.items() for word in spellings}
     known |= dict.fromkeys("cp", "suspended") if "f" in words else {}
-    known |= {folded(word): state for word, state in log.states.items()}
+    agreed = {folded(word): state for word, state in log.states.items()}
+    # Programs write the code 1 as 1.0.
+    known |= {word: agreed[code] for word in words if (code := re.sub(r"(?<=\d)[.,]0+$", "", word)) in agreed}
+    known |= agreed
     return {word: known[word] for word in words if word in known}
 
 
@@ -136,7 +139,8 @@ def read_states(log: Log, cells: Sequence[str], problems: Problems) -> list[str]
         # Beside an unknown letter a known one is in doubt too: F may be for false.
         order = sorted(spellings)
         both = [{spellings[word]: "suspended" if word == one else "failed" for word in order} for one in order]
-        both += [dict.fromkeys(both[0], state) for state in ("failed", "suspended")]
+        if {word[0] for word in order} != {"0", "1"}:
+            both += [dict.fromkeys(both[0], state) for state in ("failed", "suspended")]
         message = f"what does '{spellings[unknown[0]][:60]}' mean in '{heading}'?"
         answers = [Answer({"states": states}, _said(states)) for states in both]
         problems.add("unknown_state", message, log.places[cells.index(spellings[unknown[0]])], advice, answers=answers)

@@ -79,7 +79,7 @@ def _look_inspected(spec: LifeDataSpec, data: LifeData, before: Floats) -> bool:
     times, failures = np.unique(data.low[failed]), data.count[failed].sum()
     if len(times) == 1 and failures == data.units and not (spec.require and spec.require.time < times[0]):
         return False
-    enough = max(2, failures / 4) if spec.judges else max(3, failures / 3)
+    enough = max(2, failures / 4) if spec.judges else max(3, failures / 2)
     gaps = 1 - before[failed] / data.low[failed]
     middle = np.quantile(gaps, 0.5, weights=data.count[failed], method="inverted_cdf")
     return bool(failures - len(times) >= enough and middle >= _COARSE)

@@ -4,8 +4,8 @@ from reportgen.kinds.life_data.finding.judgement import Judgement
 
 _METHODS = {
     "conditional": (
-        "The verdict does not use the likelihood-ratio limits of the tables, which are too hopeful when failures are "
-        "few. Its bound comes from the conditional method: the likelihood is integrated over the location and the "
+        "Likelihood-ratio limits are too hopeful when failures are few. So the bound behind the verdict "
+        "comes from the conditional method: the likelihood is integrated over the location and the "
         "scale of ln t, which is exact when every unit has failed. Where some have not, the bound is also worked out "
         "with the longest-lived of them counted as failed, and the lower of the two stands."
     ),

@@ -68,9 +68,14 @@ def statement(finding: LifeFinding) -> Statement:
     outcome = f"It is demonstrated: {bound}."
     if judgement.verdict == "reject":
         shortfall = "show that it is not met" if judgement.disproved else "do not show that it is missed either"
-        outcome = f"It is not demonstrated: {bound}. The data {shortfall}."
+        by = "Without any model, the failures by then" if judgement.disproved_by_counts_alone else "The data"
+        outcome = f"It is not demonstrated: {bound}. {by} {shortfall}."
     reason = f"{tally(study)} The requirement is {requirement_text(spec, required)}. {outcome}"
-    estimate = f"{_estimates(study)} {regime_text(study)}".strip()
+    # Figures under a model that the verdict has set aside would contradict it.
+    figures = _estimates(study) if judgement.ground != "counts" else ""
+    if judgement.ground == "modes" and figures.startswith("Under"):
+        figures = f"With all failures as one mode, u{figures[1:]}"
+    estimate = f"{figures} {regime_text(study)}".strip()
     return Statement(judgement.verdict, reason, _demonstrated(judgement), estimate)
 
 

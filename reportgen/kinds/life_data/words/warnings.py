@@ -113,11 +113,12 @@ def _against_the_model(study: Study) -> Iterator[Problem]:
         yield Problem("poor_fit", message, spec.at(), "Look at the probability plot, and for more than one mode.")
     if missing := study.missing_failures:
         last = time_text(float(study.data.high[~study.data.suspended].max()), spec.unit)
+        judged_beyond = spec.require and spec.require.time > study.longest
         share = percent(study.data.failures / study.units, digits=1 if study.data.failures < study.units / 100 else 2)
         message = (
             f"the failures level off at {share} of the units: none came after {last}, where {model} expects "
             f"{number(missing, digits=1)} more. The units that failed may have had a defect that the others lack, so "
-            "no figure beyond the data is given."
+            f"no figure beyond the data is given{', except for the verdict' if judged_beyond else ''}."
         )
         yield Problem("failures_level_off", message, spec.at())
     if best := study.far_better:
