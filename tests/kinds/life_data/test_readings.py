@@ -189,7 +189,7 @@ def test_a_row_that_was_pasted_twice_is_asked_about(answers):
     assert [data[-1][3] for data in found] == [2, 1]
 
 
-@pytest.mark.parametrize(("numbers", "warned"), [((1, 2, 4, 5), True), ((1, 17, 40, 52), False)])
+@pytest.mark.parametrize(("numbers", "warned"), [((1, 2, 4, 5, 6, 7), True), ((101, 117, 140, 152), False)])
 def test_a_gap_in_the_numbers_of_the_units_is_a_warning(analyse, numbers, warned):
-    log = "Unit,time\n" + "".join(f"{n},{time}\n" for n, time in zip(numbers, FAILED, strict=True))
+    log = "Unit,time\n" + "".join(f"{n},{9000 + 70 * n}\n" for n in numbers)
     assert ("numbers skip" in analyse(log, "status", models=["exponential"]).err) == warned

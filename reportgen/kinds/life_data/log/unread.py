@@ -28,8 +28,8 @@ def doubt_unread_columns(
         if log.numbers.keys().isdisjoint(("entry", "meter_on")) and _could_be_ages(spec, column, times):
             others.append(column.read_as("entry", "it is the age at which each unit came under observation"))
             others.append(column.read_as("meter_on", "it is the meter at the start, to be taken from the time"))
-        if "time_from" not in log.text and _could_be_last_checks(column, times, states):
-            others.append(column.read_as("time_from", "it is when each unit was last seen working"))
+            if "time_from" not in log.text and _could_be_last_checks(column, times, states):
+                others.append(column.read_as("time_from", "it is when each unit was last seen working"))
         if (
             "serial" not in log.text
             and 4 <= len(column.values) <= len(log) / 2
@@ -53,8 +53,10 @@ def frequencies(log: Log) -> SpareColumn | None:
 
 
 def _labels(numbers: Sequence[float]) -> bool:
-    """Whether they number the rows, or go evenly round some positions."""
+    """Whether they number the rows, perhaps with a few gaps, or go evenly round some positions."""
     tally = Counter(numbers)
+    if len(tally) == len(numbers) >= 6 and min(tally) == 1 and max(tally) <= 1.25 * len(tally):
+        return all(number.is_integer() for number in tally)
     return len(tally) == max(tally) - min(tally) + 1 > 2 and max(tally.values()) - min(tally.values()) <= 1
 
 
@@ -87,12 +89,12 @@ def _could_be_ages(spec: LifeDataSpec, column: SpareColumn, times: Sequence[floa
 
 def _could_be_last_checks(column: SpareColumn, times: Sequence[float], states: Sequence[str]) -> bool:
     """Before every failure, and for a survivor either empty or its own time."""
-    if column.numbers is None or "failed" not in states or not any(column.numbers):
+    if column.numbers is None or "failed" not in states:
         return False
     return all(
         age in (None, time) if state == "suspended" else age is not None and 0 <= age < time
         for age, time, state in zip(column.numbers, times, states, strict=True)
-    ) and not _labels([age or 0.0 for age in column.numbers])
+    )
 
 
 def _could_be_modes(column: SpareColumn, states: Sequence[str]) -> bool:
