@@ -16,15 +16,16 @@ _MOST_FILES = 20
 
 
 def _show(inspected: "InspectedLog") -> None:
+    unread = [("Not read", ", ".join(f"'{name}'" for name in inspected.unread))]
     for file in inspected.files[:_MOST_FILES]:
         say(f"{inspected.id}: {Place(file.name, sheet=file.sheet)}", bold=True)
         columns = [(f"Column {name}", f"'{heading}'") for name, heading in file.columns]
-        show_facts([("Read", count(file.rows, "row")), *columns, *(fact for fact in file.facts if fact not in columns)])
+        facts = [fact for fact in file.facts if fact not in columns]
+        show_facts([("Read", count(file.rows, "row")), *columns, *unread * (file is inspected.files[0]), *facts])
     if more := inspected.files[_MOST_FILES:]:
         say(f"{inspected.id}: {count(len(more), 'more file')}; --json lists them all", bold=True)
     if not inspected.files:
         say(f"{inspected.id}: the log is not read yet", bold=True)
-    show_facts([("Not read", ", ".join(f"'{name}'" for name in inspected.unread))])
     for problem in inspected.problems:
         say(f"{'Question' if problem.answers else 'Error'}: {problem}", "yellow" if problem.answers else "red")
     if not inspected.problems:

@@ -49,8 +49,8 @@ class Inquiry:
         else:
             self.warnings.append(problem)
 
-    def _with(self, answers: Sequence[Answer]) -> Reading:
-        return self.under(reduce(merged, (answer.settings for answer in answers), self.taken.settings))
+    def _with(self, answers: Sequence[Answer], start: Reading | None = None) -> Reading:
+        return self.under(reduce(merged, (answer.settings for answer in answers), (start or self.taken).settings))
 
     def _problems(self) -> list[Problem]:
         doubts = self.taken.notes.doubts
@@ -67,8 +67,8 @@ class Inquiry:
         faults = set(self.taken.problems)
         return any(set(self._with([other]).problems) < faults for other in doubt.answers[1:])
 
-    def _differs(self, answers: Sequence[Answer]) -> bool:
-        taken, other = self.taken, self._with(answers)
+    def _differs(self, answers: Sequence[Answer], start: Reading | None = None) -> bool:
+        taken, other = start or self.taken, self._with(answers, start)
         unlikely = all(answer.unlikely for answer in answers)
         if other.problems:
             matters = any(answer.refusal_matters for answer in answers) or (other.only_asks and not unlikely)
@@ -109,8 +109,15 @@ class Inquiry:
             lines += [f"  # {answer.means}", *(f"  {key}: {as_yaml(value)}" for key, value in answer.settings.items())]
         return replace(problem, hint="\n  ".join(filter(None, [*lines, problem.hint])), answers=tuple(answers))
 
+    def _raises_another(self, reading: Reading) -> bool:
+        """Whether an answer brings a new doubt that matters, so that its result cannot be told yet."""
+        known = {(doubt.code, doubt.message) for doubt in self.taken.notes.doubts}
+        new = [doubt for doubt in reading.notes.doubts if (doubt.code, doubt.message) not in known]
+        others = islice((other for doubt in new for other in doubt.answers[1:]), _MOST_OF_A_KIND)
+        return not reading.problems and any(self._differs([other], reading) for other in others)
+
     def _consequence(self, reading: Reading) -> str:
-        if reading.only_asks:
+        if reading.only_asks or self._raises_another(reading):
             return "a further question follows"
         if reading.finding is None:
             faults = [each.message for each in reading.problems if not each.answers]

@@ -9,6 +9,7 @@ from reportgen.evaluation.kind import Statement
 from reportgen.evaluation.settings import Settings
 from reportgen.evaluation.unread_columns import check_unread_columns, doubt_unread_columns
 from reportgen.logs import Column, Log, LogSettings, Notes, Source, read_log
+from reportgen.logs.columns import not_taken_for
 from reportgen.problems import InputError, Problem
 
 _RANKS: dict[Verdict | None, int] = {"reject": 0, "continue": 1, None: 1, "accept": 2}
@@ -84,9 +85,10 @@ class Reader:
         try:
             log = self._log(settings, notes)
             warnings = check_unread_columns(log, self.columns, self.judges)
-            doubt_unread_columns(log, self.columns, self.is_test)
+            doubt_unread_columns(log, self.columns, self.is_test, self.judges)
             log = replace(log, warnings=(*log.warnings, *warnings))
-            return Reading(settings, notes, log, self.find(log))
+            finding = self.find(log)
+            return Reading(settings, notes, _without_false_alarms(log), finding)
         except InputError as error:
             return Reading(settings, notes, log, None, error.problems)
 
@@ -98,3 +100,9 @@ class Reader:
             log = read_log(self.sources, self.columns, options, settings["columns"], self.first_release, notes)
             self._first = self._first or (settings, log)
         return replace(log, states=settings["states"], events=settings["events"], notes=notes)
+
+
+def _without_false_alarms(log: Log) -> Log:
+    """The reader warns of a column that it does not take, but its kind may have taken it since, and explained that."""
+    taken = tuple(not_taken_for(label.removeprefix("Column ")) for label, _ in log.notes.explained)
+    return replace(log, warnings=tuple(each for each in log.warnings if not each.message.endswith(taken)))

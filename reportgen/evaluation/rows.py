@@ -45,6 +45,8 @@ def uncounted_failures(log: Log, rows: Sequence[int], what: str = "failure") -> 
 
 def repeats(cells: Sequence[str], rows: Sequence[int]) -> list[tuple[int, int]]:
     """Each of `rows` whose cell came before, with the row where it first did."""
+    if len(set(map(str.casefold, map(cells.__getitem__, rows)))) == len(rows):
+        return []
     firsts: dict[str, int] = {}
     pairs = ((row, firsts.setdefault(cells[row].casefold(), row)) for row in rows if cells[row])
     return [(row, first) for row, first in pairs if row != first]
@@ -52,6 +54,10 @@ def repeats(cells: Sequence[str], rows: Sequence[int]) -> list[tuple[int, int]]:
 
 def check_repeats(log: Log, column: str, rows: Sequence[int], problems: Problems, hint: str) -> None:
     """Refuse a serial or a running number that two of `rows` share, since one thing would count twice."""
-    for row, first in repeats(log.text[column], rows) if column in log.text else ():
+    cells = log.text.get(column, ())
+    if not log.first_release and cells and min(filter(None, cells), default="1") < "1":
+        # A spreadsheet drops the leading zeros of a number that is typed again.
+        cells = [cell.lstrip("0") or cell for cell in cells]
+    for row, first in repeats(cells, rows) if cells else ():
         message = f"the {column} number '{log.text[column][row]}' is used twice; first on {pointer_to(log, first)}."
         problems.add(f"duplicate_{column}", message, log.places[row], hint)

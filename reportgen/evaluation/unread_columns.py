@@ -70,7 +70,7 @@ def check_unread_columns(log: Log, columns: Sequence[Column], judges: bool) -> l
     return warnings
 
 
-def doubt_unread_columns(log: Log, columns: Sequence[Column], is_test: bool) -> None:
+def doubt_unread_columns(log: Log, columns: Sequence[Column], is_test: bool, judges: bool) -> None:
     if log.first_release:
         return
     absent = {column.name: column for column in columns if column.name not in log.text}
@@ -80,10 +80,10 @@ def doubt_unread_columns(log: Log, columns: Sequence[Column], is_test: bool) -> 
             _doubt_validity(log, spare, absent.get("void") if is_test else None, is_test)
         if "lot" in absent:
             _doubt_lots(log, spare, first)
-        if "serial" in absent and is_test:
+        if "serial" in absent and judges:
             _doubt_serials(log, spare, first)
-        if "trial" in absent and _numbers_the_rows(log, spare):
-            _doubt_numbers(log, spare)
+        for name in absent.keys() & {"trial", "cycle"} if _numbers_the_rows(log, spare) else ():
+            _doubt_numbers(log, spare, name)
     if is_test:
         _doubt_remarks(log)
 
@@ -111,13 +111,14 @@ def _doubt_validity(log: Log, spare: SpareColumn, void: Column | None, is_test: 
     marks = [word for word in (rarest, *others) if word == rarest or named or counts[rarest] >= len(log) / 4]
     answers = []
     for mark in marks:
-        means = f"the rows with {f'{mark!r}' if mark else 'nothing'} there are not valid"
+        typed = next((cell[:60] for cell in sorted(spare.values) if folded(cell) == mark), "")
+        means = f"the rows with {f'{typed!r}' if typed else 'nothing'} there are not valid"
         if void is None:
             answer = log.leaving_out((row for row, cell in enumerate(spare.cells) if folded(cell) == mark), means)
             answers.append(
                 Answer({"log": {**answer.settings["log"], "ignore": [spare.heading]}}, means, unlikely=not named)
             )
-        for reason in (void.choices[:3] or [f"{spare.heading}: {mark or 'empty'}"]) if void else ():
+        for reason in (void.choices[:3] or [f"{spare.heading}: {typed or 'empty'}"]) if void else ():
             meant = {cell: reason if folded(cell) == mark else "" for cell in dict.fromkeys(spare.cells)}
             why = f"{means} ({reason})" if void and void.choices else means
             answers.append(replace(spare.read_as("void", why, log={"words": {"void": meant}}), unlikely=not named))
@@ -184,18 +185,25 @@ def _doubt_serials(log: Log, spare: SpareColumn, first: Sequence[str]) -> None:
 
 
 def _numbers_the_rows(log: Log, spare: SpareColumn) -> bool:
-    """It counts up from 1, and stands first or has a heading such as "No."."""
+    """It holds the numbers from 1 up, and stands first or has a heading such as "No."."""
     placed = spare.name == next(iter(log.text)) or _RUNNING_NUMBER.fullmatch(spare.heading)
-    return bool(placed) and spare.cells[0] == "1" and counts_up(spare.cells[:200])
+    most_differ = len(spare.values) > len(log) / 4
+    return (
+        bool(placed) and most_differ and "1" in spare.values and counts_up(sorted(set(spare.cells[:200]), key=_by_size))
+    )
 
 
-def _doubt_numbers(log: Log, spare: SpareColumn) -> None:
+def _by_size(number: str) -> tuple[int, str]:
+    return len(number), number
+
+
+def _doubt_numbers(log: Log, spare: SpareColumn, name: str) -> None:
     """Numbers that repeat or go back, where no serials show that the units differ."""
     numbers = [int(cell) for cell in spare.cells if cell.isdecimal() and len(cell) < 10]
     serials = log.words("serial")
     if not all(map(lt, numbers, numbers[1:])) and not (all(serials) and len(set(numbers)) < len(numbers)):
-        other = replace(spare.read_as("trial", "it numbers the trials", refusal_matters=True), unlikely=True)
-        message = f"the numbers in '{spare.heading[:60]}' repeat or go back. Are they those of the trials?"
+        other = replace(spare.read_as(name, f"it numbers the {name}s", refusal_matters=True), unlikely=True)
+        message = f"the numbers in '{spare.heading[:60]}' repeat or go back. Are they those of the {name}s?"
         log.doubt("column_not_used", message, spare.place, spare.ignored(), [other])
 
 

@@ -152,6 +152,10 @@ def _could_hold(table: Table, at: int, column: Column) -> bool:
     return len(words) <= max(3, min(8, len(cells) - 1)) and not (is_figure and all(word[0].isdigit() for word in words))
 
 
+def not_taken_for(name: str) -> str:
+    return f"it is not taken for '{name}'."
+
+
 def overlooked(table: Table, taken: Mapping[str, int], request: Request) -> Iterator[Problem]:
     """Warnings for filled columns that nobody asked for, but that look like an optional column which is absent."""
     for column in request.columns:
@@ -164,11 +168,12 @@ def overlooked(table: Table, taken: Mapping[str, int], request: Request) -> Iter
                 alike
                 and index not in taken.values()
                 and any(table.cells[index])
+                and (request.first_release or column.name != "count" or set(table.cells[index]) != {"1"})
                 and not is_ignored(heading, index, request)
             ):
                 yield Problem(
                     "column_not_used",
-                    f"the column {quoted(heading)} is shown but not used; it is not taken for '{column.name}'.",
+                    f"the column {quoted(heading)} is shown but not used; {not_taken_for(column.name)}",
                     table.place,
                     f"If it should be, set `columns: {{{column.name}: {json.dumps(heading, ensure_ascii=False)}}}`; "
                     "if not, name it in `log.ignore`.",

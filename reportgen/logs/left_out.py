@@ -7,7 +7,7 @@ from reportgen.logs.cells import MERGED
 from reportgen.logs.doubts import line_names, log_answer
 from reportgen.logs.marks import WHOLE_ROW, Mark, Marks
 from reportgen.logs.odd_rows import Sorter, Stray
-from reportgen.logs.remark_words import reports_a_failure
+from reportgen.logs.remark_words import speaks_of_failure
 from reportgen.logs.shapes import Profile
 from reportgen.logs.table import Request, Row, Table, quoted, some
 from reportgen.problems import Problem
@@ -57,7 +57,7 @@ def _failures_in_remarks(table: Table, remarks: Sequence[Row], dropped: Collecti
         text = " ".join(filter(None, cells))
         if (
             (line < last or (line == last + 1 and len(text.split()) > 2))
-            and reports_a_failure(text)
+            and speaks_of_failure(text)
             and "=" not in text
         ):
             message = f"the remark {quoted(text)} on line {line} may speak of a failure, but is not counted."

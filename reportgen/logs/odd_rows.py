@@ -246,6 +246,8 @@ class Sorter:
         table = self.table
         if row.index != len(table.lines) - 1 or 0 in self.profile.evidence or not row.cells[0] or not self._is_new(row):
             return False
+        if row.cells[0] == row.word("lot"):
+            return False
         lacks = any(not cell and column.count("") == 1 for cell, column in zip(row.cells, table.cells, strict=True))
         return lacks or table.lines[-1] - table.lines[-2] > 1
 

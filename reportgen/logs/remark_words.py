@@ -33,14 +33,9 @@ def plain_words(text: str) -> str:
 
 
 def speaks_of_failure(text: str) -> bool:
-    """Whether a remark may say that the unit failed."""
-    plain = plain_words(text)
+    """Whether a remark may say that the unit failed. One that names a check, as "leak test" does, need not."""
+    plain = _A_CHECK.sub("", plain_words(text))
     return bool(_FAILED.search(plain)) and not _NOT_THE_UNIT.search(plain)
-
-
-def reports_a_failure(text: str) -> bool:
-    """As `speaks_of_failure`, but not where it only names a check, as "leak test" does."""
-    return speaks_of_failure(_A_CHECK.sub("", plain_words(text)))
 
 
 def says_no_trial(text: str) -> bool:

@@ -111,7 +111,7 @@ class Profile:
         self.usual[at] = {shape for shape, times in shapes.items() if times > 1}
         (commonest, times), distinct = shapes.most_common(1)[0], len(set(coded)) >= 0.9 * len(coded)
         is_code = times >= 0.6 * len(coded) and value_of(commonest) is None and not DURATION.fullmatch(coded[0])
-        if name == "trial" or (not name and self._is_numbering(at, cells)):
+        if name in ("trial", "cycle") or (not name and self._is_numbering(at, cells)):
             self.numbering.append(at)
         elif name == "date" or (not name and sum(map(bool, map(DATE.fullmatch, coded))) >= 0.8 * len(coded)):
             self.dates.append(at)
@@ -146,7 +146,7 @@ class Profile:
         shape = skeleton(cell)
         if shape in self.usual[at] or (at in self.dates and DATE.fullmatch(cell)):
             return True
-        if at in self.numbering and DATE.fullmatch(cell):
+        if DATE.fullmatch(cell):
             return False
         begins_alike = any(len(usual) > 1 and shape.startswith(usual) for usual in self.usual[at])
         return has_digit(cell) and (begins_alike or not self.usual[at] or not _PHRASE.search(cell[:100]))

@@ -40,6 +40,8 @@ def _data_above(above: Sequence[Row], table: Table, asked: dict[int, Column]) ->
     shapes = [set(map(_shape, cells)) for cells in seen]
     for line, cells in above:
         filled = {index: cell for index, cell in enumerate(cells) if cell}
+        if next(iter(filled.values())).endswith(":"):
+            continue
         if any(at >= len(shapes) or (shapes[at] and _shape(cell) not in shapes[at]) for at, cell in filled.items()):
             continue
         numbered = len(filled) > 1 and _shape(cells[0]) == "number"

@@ -23,9 +23,12 @@ from reportgen.evaluation.stand import failed_by_the_stand, unagreed_no_tests, w
 from reportgen.evaluation.trials.spec import TrialsSpec
 from reportgen.formats import count
 from reportgen.logs import Log
+from reportgen.logs.remark_words import speaks_of_failure
 from reportgen.problems import Problem, Problems
 
 Counts = NDArray[np.int64]
+
+_MOST_REMARKS = 2000
 
 
 @dataclass(frozen=True)
@@ -168,15 +171,19 @@ def _check_identity(
 
 def _unread_failures(log: Log, succeeded: Flags) -> Iterator[Problem]:
     """A test stand's own judgement has its own rule."""
-    for name in () if log.stand else [each.name for each in log.spare]:
+    remarks = [] if log.first_release or "note" not in log.text else ["note"]
+    for name in () if log.stand else [*(each.name for each in log.spare), *remarks]:
         cells = log.text[name]
-        words = {cell: folded(cell) for cell in set(cells) if 0 < len(cell) < 16}
+        distinct = set(cells)
+        words = {cell: folded(cell) for cell in distinct if 0 < len(cell) < 16}
         # A short word such as F means a failure only among other outcomes.
         outcomes = PASSES & set(words.values()) and set(words.values()) <= PASSES | FAILURES and not log.first_release
         failing = {cell for cell, word in words.items() if word in (FAILURES if outcomes else USUAL_FAILURES)}
+        if not log.first_release and len(distinct) <= _MOST_REMARKS:
+            failing.update(filter(speaks_of_failure, distinct))
         if failing and (rows := [row for row in np.flatnonzero(succeeded).tolist() if cells[row] in failing]):
             message = (
-                f"the column '{name}' says '{cells[rows[0]]}' for {count(len(rows), 'trial')} that met every "
+                f"the column '{name}' says '{cells[rows[0]][:60]}' for {count(len(rows), 'trial')} that met every "
                 "criterion; it is not one of the criteria."
             )
             hint = f"If it should be, add {{column: {name}}} to them."
