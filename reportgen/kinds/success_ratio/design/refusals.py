@@ -12,6 +12,10 @@ from reportgen.stats.trials.requirement import PlanTooLarge
 
 
 def require_workable_classes(design: SuccessRatioDesign) -> None:
+    if design.spec.classes and design.spec.life:
+        message = "classes cannot be used with life: one Weibull shape does not hold for every class of defect."
+        hint = "Remove the classes, so that any defect is a failure; or give each class a test of its own."
+        raise InputError(Problem("plan", message, design.spec.at("classes"), hint))
     for name, rule in design.spec.classes.items():
         if rule.accept >= (trials := design.class_trials(name)):
             message = f"the plan can accept after {count(trials, 'trial')}, all with a {name} defect."

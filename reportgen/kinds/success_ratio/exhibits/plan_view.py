@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from reportgen.evaluation.acceleration.model import factor_of
 from reportgen.evaluation.acceleration.shown import wrong_factor_table
-from reportgen.evaluation.conditions import limits_text
+from reportgen.evaluation.conditions import condition_text, limits_text
 from reportgen.evaluation.criteria import Criterion, Judged
 from reportgen.evaluation.kind import View
 from reportgen.evaluation.tables import risk_table
@@ -165,6 +165,18 @@ def _acceleration(design: SuccessRatioDesign) -> Table | None:
 
 
 def _sheet_note(design: SuccessRatioDesign) -> str:
+    test = design.spec
+    conditions = [
+        f"{group.name} is run with {listing(own)}. "
+        for group in test.groups
+        if (own := [f"{each.column} {condition_text(each)}" for each in group.conditions if each.column])
+    ]
+    classed = [f"{each.column} is {each.defect_class}" for each in test.all_criteria if each.defect_class]
+    classes = f"Keep a count for each class: a defect in {listing(dict.fromkeys(classed), most=50)}. " * bool(classed)
+    return "".join(conditions) + classes + _copying_note(design)
+
+
+def _copying_note(design: SuccessRatioDesign) -> str:
     most = design.boundary.max_trials
     if most <= _MAX_SHEET_ROWS[design.stops_early]:
         return "Enter a no-test in a spare row at the end, and run that trial again, so that each row's numbers hold."
@@ -194,7 +206,8 @@ def _sheets(design: SuccessRatioDesign) -> list[Table]:
             headings += ["Class of defect", "Initials"]
             rows = [[*row, "", ""] for row in rows]
         elif part == len(sets):
-            headings += ["Pass or fail", "Failures so far", "Accept at most", "Reject at least", "Initials"]
+            first = "Pass, fail or class" if test.classes else "Pass or fail"
+            headings += [first, "Failures so far", "Accept at most", "Reject at least", "Initials"]
             rows = [[*row, "", "", *limits, ""] for row, (_, limits) in zip(rows, lines, strict=True)]
             align += "llccl"
         caption = "Record of trials" + (f", part {part} of {len(sets)}" if len(sets) > 1 else "")

@@ -102,6 +102,6 @@ class Decision:
         if self.verdict != "continue":
             return None
         if self.groups:
-            lacking = sum(group.lacking for group in self.groups)
+            lacking = sum(group.lacking for group in self.groups) or len(self.awaited_lots)
             return Outlook(lacking, boundary.final_accept + 1 - self.failures, self.trials + lacking)
         return outlook(boundary, self.trials, self.failures)

@@ -7,6 +7,8 @@ from reportgen.kinds.success_ratio.design import SuccessRatioDesign
 from reportgen.kinds.success_ratio.finding.decision import Decision
 from reportgen.kinds.success_ratio.spec import SuccessRatioSpec
 
+_MOST_NAMED = 3
+
 
 def quotas(test: SuccessRatioSpec) -> str:
     """To follow the number of units."""
@@ -24,6 +26,12 @@ def allowances(test: SuccessRatioSpec) -> str:
     )
 
 
+def unclassed(test: SuccessRatioSpec) -> str:
+    """The criteria that the plan's own rule counts, by name while they are few."""
+    names = dict.fromkeys(f"“{each.name}”" for part in test.parts for each in part.criteria if not each.defect_class)
+    return listing(names) if len(names) <= _MOST_NAMED else "the criteria without a class"
+
+
 def rule(design: SuccessRatioDesign) -> str:
     """To follow the plan's own rule."""
     test, text = design.spec, ""
@@ -31,19 +39,21 @@ def rule(design: SuccessRatioDesign) -> str:
         text = f" Accept with {allowances(test)}. Reject as soon as any class has more."
     elif test.classes:
         text = (
-            f" That counts the criteria without a class. Besides, allow {allowances(test)}: reject at once if "
+            f" That counts failures as to {unclassed(test)}. Besides, allow {allowances(test)}: reject at once if "
             f"there {'are more' if any(each.accept for each in test.classes.values()) else 'is one'}."
         )
     if test.groups:
         text += " Do not accept until each has its quota. A failure in a surplus unit counts too."
-    elif test.lots[1:] and not test.by_lot:
+    if test.lots[1:] and not test.by_lot:
         text += f" Take the units from lots {listing(test.lots)} in turn."
     return text
 
 
 def _among(test: SuccessRatioSpec, defect_class: str) -> str:
     others = test.unexamined(defect_class)
-    return f" (in {listing(name for name in test.quotas if name not in others)})" if others else ""
+    if others:
+        return f" (in {listing(name for name in test.quotas if name not in others)})"
+    return " (over the mix)" if test.groups else ""
 
 
 def class_levels(design: SuccessRatioDesign) -> str:
@@ -88,13 +98,11 @@ def still_needed(decision: Decision) -> str:
 def uncounted_notes(decisions: tuple[Decision, ...]) -> Iterator[str]:
     extra = sum(each.not_counted for each in decisions)
     verb = "is" if extra == 1 else "are"
-    if extra and decisions[0].groups:
+    if awaited := decisions[0].awaited_lots:
+        waiting = f" {count(extra, 'trial')} of the other lots {verb} not counted yet." if extra else ""
+        yield f"No acceptance may rest on part of the lots, and too few units come from {listing(awaited)}.{waiting}"
+    elif extra and decisions[0].groups:
         yield f"{count(extra, 'success', 'successes')} beyond the quotas {verb} not counted."
-    elif awaited := decisions[0].awaited_lots:
-        yield (
-            f"No acceptance may rest on part of the lots, and too few units come from {listing(awaited)}. "
-            f"{count(extra, 'trial')} of the other lots {verb} not counted yet."
-        )
     elif extra:
         held = [name for name, rule in decisions[0].design.spec.classes.items() if not rule.accept]
         but = f", except for {listing(held)} defects" if held else ""

@@ -61,7 +61,7 @@ def _reason(decision: Decision) -> str:
         found = max(decision.defects.values())
         return f"{tested}, {'some had defects' if found else 'none had a defect'}.{parts.found_in_classes(decision)}"
     failed = f"{decision.failures:,}" if decision.failures else "none"
-    on = " a criterion without a class" if decision.defects else ""
+    on = f" as to {parts.unclassed(design.spec)}" if decision.defects else ""
     return f"{tested}, {failed} failed{on}. {_rule(decision)}{parts.found_in_classes(decision)}"
 
 
@@ -110,12 +110,14 @@ def _shown(alike: Sequence[Decision], whose: str = "") -> str:
             f"Given its prior, {beta_name(design.prior)}, t{text[1:]} Without the prior, the confidence is {confidence}"
         )
         text += f" (a classical consumer's risk of {risk(design.beta)})."
-    if levels := parts.class_levels(design):
-        text += f" For each class alone it shows, with {stated(1 - test.beta)} confidence, that {levels}."
     if test.groups:
         text += f" It does not demonstrate that for any one {'lot' if test.lots_are_groups else 'group'}."
     bounds = (each.estimate_at(1 - test.beta).lower_one_sided or 0 for each in alike)
-    return text + (not_demonstrated(stated(test.p0), min(bounds) >= test.p0) if test.p0 and design.states_p1 else "")
+    if test.p0 and design.states_p1:
+        text += not_demonstrated(stated(test.p0), min(bounds) >= test.p0)
+    if levels := parts.class_levels(design):
+        text += f" For each class alone it shows, with {stated(1 - test.beta)} confidence, that {levels}."
+    return text
 
 
 def _estimate(decision: Decision) -> str:
