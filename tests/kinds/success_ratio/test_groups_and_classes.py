@@ -179,3 +179,21 @@ def test_lots_that_are_groups_may_each_number_their_units():
 def test_a_level_that_the_prescribed_plan_hardly_shows_is_warned_of():
     assert [each.code for each in designed(reliability="99%", plan=fixed(10, 1)).warnings] == ["high_beta"]
     assert not designed(reliability="80%", plan=fixed(22)).warnings
+
+
+def test_groups_from_pooled_lots_need_both_their_quotas_and_every_lot():
+    plan, head = designed(groups=groups(a=4, b=4), lots=["L1", "L2"]), "lot,group,result"
+    one_lot = [*["L1,a,pass"] * 4, *["L1,b,pass"] * 4]
+    waiting = judged(plan, head, *one_lot)
+    assert waiting.verdict == "continue" and "too few units come from L2" in first_page(waiting)
+    assert judged(plan, f"{head},count", "L1,a,pass,4", "L1,b,pass,4").verdict == "continue"
+    both = judged(plan, head, *one_lot, *["L2,a,pass", "L2,b,pass"] * 2)
+    assert counts(both) == [("accept", 8, 0)] and len(both.to_json()["results"][0]["groups"]) == 2
+    assert judged(plan, head, *one_lot, *["L2,b,pass"] * 3, "L2,b,fail").verdict == "reject"
+
+
+def test_classes_are_refused_with_a_life():
+    life = {"required": 1, "tested": 2, "shape": 2}
+    assert (
+        refusal(designed, plan=fixed(5), life=life, criteria=[CASE], classes={"critical": {"accept": 0}}).code == "plan"
+    )

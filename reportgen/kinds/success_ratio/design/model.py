@@ -9,7 +9,6 @@ from reportgen.evaluation.contract import Design, Json
 from reportgen.evaluation.risks import demonstrated_levels
 from reportgen.kinds.success_ratio.design.boundaries import Chosen
 from reportgen.kinds.success_ratio.spec import SuccessRatioSpec
-from reportgen.kinds.success_ratio.spec.life import Life
 from reportgen.kinds.success_ratio.spec.plans import BayesianPlan, FixedPlan, StagedPlan, ZeroFailurePlan
 from reportgen.kinds.success_ratio.spec.priors import PriorSpec, combined
 from reportgen.percentages import rounded
@@ -68,7 +67,7 @@ class SuccessRatioDesign(Design):
     def class_designs(self) -> Mapping[str, "SuccessRatioDesign"]:
         """Each class's rule taken alone. It is most lenient where nothing else fails, and the test accepts soonest."""
         alone: Json = {"p0": None, "p1": None, "classes": {}, "plan": FixedPlan.model_construct(type="fixed")}
-        test = self.spec.model_copy(update={**alone, "life": self._solved_life})
+        test = self.spec.model_copy(update=alone)
         rules = {name: Boundary.fixed(self.class_trials(name), rule.accept) for name, rule in self.spec.classes.items()}
         return {name: self.of(test, Chosen(boundary)) for name, boundary in rules.items()}
 
@@ -96,10 +95,6 @@ class SuccessRatioDesign(Design):
             for each in (each for each in group.criteria if each.defect_class):
                 rules |= {f"the criterion {each.column} of {group.name}": own[each.defect_class]}
         return {name: _let_through(rule) if rule else 1.0 for name, rule in rules.items()}
-
-    @property
-    def _solved_life(self) -> Life | None:
-        return self.spec.life and self.spec.life.model_copy(update={"tested": self.spec.tested_life})
 
     @property
     def discrimination_ratio(self) -> float | None:

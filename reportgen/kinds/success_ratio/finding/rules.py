@@ -1,5 +1,6 @@
 """Following one lot's trials to a verdict: along the boundary, or by the quotas of its groups."""
 
+from collections import Counter
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -101,12 +102,26 @@ def _with_every_lot(accepted: Decision, trials: Trials, rows: Rows) -> Decision:
     design, lots = accepted.design, accepted.design.spec.lots
     if has_every_lot(lots, trials, accepted.counted, accepted.trials, design.boundary.is_fixed):
         return accepted
+    if design.spec.groups:
+        again = _by_quotas(design, trials, None, _alternating(trials, rows))
+        if has_every_lot(lots, trials, again.counted, again.trials):
+            return replace(again, counted=np.sort(again.counted), uncounted=np.sort(again.uncounted), in_turn=True)
+        return replace(accepted, plan_verdict="continue", awaited_lots=next_lots(lots, trials, again.counted))
     if (trials.weights[rows] != 1).any():
         return replace(accepted, plan_verdict="reject", order_unknown=True)
     turns = _along_boundary(design, trials, None, in_turn(lots, trials.log, rows))
     awaited = next_lots(lots, trials, rows) if turns.verdict == "continue" else ()
     rest = np.setdiff1d(rows, turns.counted)
     return replace(turns, uncounted=rest, not_counted=len(rest), awaited_lots=awaited, in_turn=True)
+
+
+def _alternating(trials: Trials, rows: Rows) -> Rows:
+    """All of the rows, with the lots of each group taking turns for as long as they last."""
+    names, seen, turns = trials.log.words("lot"), Counter[tuple[int, str]](), []
+    for row in rows.tolist():
+        turns.append(seen[trials.group[row], names[row]])
+        seen[trials.group[row], names[row]] += 1
+    return rows[np.argsort(turns, kind="stable")]
 
 
 def limits_at(boundary: Boundary, trials: NDArray[np.int64]) -> tuple[NDArray[np.float64], NDArray[np.float64]]:

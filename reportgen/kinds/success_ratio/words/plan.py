@@ -63,7 +63,7 @@ def assurance(design: SuccessRatioDesign) -> str:
 def classes_meant(test: SuccessRatioSpec) -> str:
     if test.leading_class:
         return f" as to {test.leading_class} defects"
-    return " on the criteria without a class" if test.classes else ""
+    return f" as to {parts.unclassed(test)}" if test.classes else ""
 
 
 def subject(test: SuccessRatioSpec) -> str:
