@@ -80,7 +80,7 @@ class FailureRateFinding(Finding):
         return at > max(self.judged.run.ages) * self.design.spec.factor
 
     def reliability_assumptions(self) -> Sequence[str]:
-        return self.design.spec.assumptions
+        return self.design.spec.assumptions_with(self.judged.counted.failures)
 
     @property
     def no_tests(self) -> int:

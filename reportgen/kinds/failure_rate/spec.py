@@ -141,6 +141,11 @@ class FailureRateSpec(PositionsSpec):
     def assumptions(self) -> tuple[str, ...]:
         return ("a constant failure rate", *([assumption(self.acceleration)] if self.acceleration else []))
 
+    def assumptions_with(self, failures: int) -> tuple[str, ...]:
+        """Replacement bears on the test time only once a unit fails."""
+        replaced = ("that each failed unit is replaced or repaired at once",) if self.replacement and failures else ()
+        return (*self.assumptions, *replaced)
+
     @property
     def required_mtbf(self) -> float | None:
         """m1, whether it is given as such or as a failure rate."""

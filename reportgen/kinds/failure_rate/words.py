@@ -34,9 +34,7 @@ _METHODS = {
 
 
 def claims(design: FailureRateDesign) -> Claims:
-    test, assumptions = design.spec, design.spec.assumptions
-    if test.replacement and design.boundary.max_failures:
-        assumptions += ("that each failed unit is replaced or repaired at once",)
+    test, assumptions = design.spec, design.spec.assumptions_with(design.boundary.max_failures)
     where = " in use" if test.acceleration else ""
     good, bad = test.given(test.m0) + where if test.m0 else None, test.given(design.m1) + where
     usual = Claims(

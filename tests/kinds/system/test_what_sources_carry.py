@@ -12,6 +12,7 @@ TRIALS = TEST % f"p1: 0.99, plan: zero_failure, {LIFE}, criteria: [{{column: res
     ("source", "log", "assumed"),
     [
         (RATE, "time,event\n461,end\n", "constant failure rate"),
+        (RATE.replace("zero_failure", "{type: fixed, accept: 1}"), "time,event\n9,failure\n800,end\n", "replaced"),
         (TRIALS, "result,count\npass,230\n", "shape of 1"),
         (
             "analyses:\n  - {id: pump, kind: life_data, unit: h, model: exponential}\n",
@@ -19,7 +20,7 @@ TRIALS = TEST % f"p1: 0.99, plan: zero_failure, {LIFE}, criteria: [{{column: res
             "constant failure rate",
         ),
     ],
-    ids=["failure rate", "trials with a life", "life data"],
+    ids=["failure rate", "replacement", "trials with a life", "life data"],
 )
 def test_a_sources_assumption_and_extrapolation_reach_page_one(run, write, source, log, assumed):
     found = run("status", write("s.yaml", HEAD + source + SYSTEM), write("log.csv", log), "--json").json
