@@ -63,6 +63,11 @@ class ReliabilityBounds:
         """To the data as they are, and with one more failure."""
         return self._fit(self.data), self._fit(_with_one_more_failure(self.data.merged()))
 
+    @property
+    def fit(self) -> LifeFit | None:
+        """To the data as they are."""
+        return self._fits[0]
+
     @cached_property
     def _posteriors(self) -> list[tuple[LifeFit, Posterior]]:
         return [(fit, Posterior.of(fit.ridge, _blurred_below(fit.data))) for fit in self._fits if fit]

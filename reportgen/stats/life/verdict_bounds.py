@@ -90,6 +90,12 @@ class VerdictBounds:
         least = self.hazard_limits(time, [self.confidence])[0][0]
         return float(np.exp(-max(least, self.least_counted_hazard(time) if self.corrected else 0)))
 
+    def estimate_by_mode(self, time: float) -> float | None:
+        """The product of the modes' reliabilities; None unless each has a fit."""
+        fits = [each.fit for each in self.by_mode if each.fit]
+        whole = fits and len(fits) == len(self.by_mode)
+        return float(np.prod([fit.distribution.reliability(time) for fit in fits])) if whole else None
+
     def _of_modes(self, time: float, levels: Floats) -> tuple[Floats, Floats]:
         """The modes' hazards add, and their margins add in squares. The counts hold whatever the modes."""
         limits = np.array([each.hazard_limits(time, np.append(levels, 0.5)) for each in self.by_mode])

@@ -5,7 +5,7 @@ import pytest
 from scipy import optimize, stats
 
 from reportgen.stats.life import LifeData, ReliabilityBounds, VerdictBounds
-from tests.stats.life.reference import lives
+from tests.stats.life.reference import lives, scipy_fit
 
 WEARING = (5000 * stats.weibull_min.ppf((np.arange(29) + 0.5) / 29, 5)).round().tolist()
 
@@ -35,6 +35,13 @@ def test_one_early_failure_of_another_mode_leaves_no_more_than_the_counts_show()
 @pytest.mark.parametrize("modes", [["wear"] * 29, [f"remark {n}" for n in range(29)]])
 def test_one_mode_or_none_that_recurs_changes_nothing(modes):
     assert VerdictBounds(lives(WEARING), modes=modes).lower(1000) == ReliabilityBounds(lives(WEARING)).lower(1000)
+
+
+def test_the_estimate_by_mode_multiplies_the_reliabilities_of_the_modes():
+    data, modes = lives([526, 1900, 3300, *WEARING]), ["seal"] * 3 + ["wear"] * 29
+    alone = [scipy_fit(data.failing_only(np.equal(modes, mode)), "weibull")[0] for mode in ("seal", "wear")]
+    expected = np.prod([np.exp(-((1000 / scale) ** shape)) for scale, shape in alone])
+    assert VerdictBounds(data, modes=modes).estimate_by_mode(1000) == pytest.approx(expected, rel=1e-5)
 
 
 def test_counts_that_disprove_the_models_bound_take_its_place():

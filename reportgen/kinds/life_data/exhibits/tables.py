@@ -28,7 +28,7 @@ _MAX_MODES_LISTED = 40
 
 
 def verdict_table(judgement: Judgement) -> Table:
-    """It leaves the two-sided limits to the other tables, so that the reliability has one interval."""
+    """It leaves the two-sided limits to the summary, so that the reliability has one interval."""
     study, required, rows = judgement.study, judgement.required, []
     spec, level, judged = study.spec, stated(study.spec.confidence), (judgement, *judgement.others)
     decimals = len(bound_text(judgement).rstrip("%").partition(".")[2])

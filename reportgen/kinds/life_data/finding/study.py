@@ -173,10 +173,10 @@ class Study:
         least, most = bounds.hazard_limits(time, [(1 + confidence) / 2, confidence])
         lower, upper, value = math.exp(-most[0]), math.exp(-least[0]), None
         if bounds.ground(time) == "modes":
-            fit = self.modes.combined if self.modes and model == "weibull" else None
-        if fit and self.method(model, time) != "binomial":
+            value = bounds.estimate_by_mode(time)
+        elif fit and self.method(model, time) != "binomial":
             value = float(fit.distribution.reliability(time))
-        elif not isinstance(self.steps, NoFitError) and not self.earliest_entry:
+        if value is None and not isinstance(self.steps, NoFitError) and not self.earliest_entry:
             value = float(self.steps.reliability(time))
         return Estimate(value, lower, upper, math.exp(-most[1]), confidence)
 
