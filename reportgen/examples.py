@@ -17,7 +17,7 @@ SCHEMA = "reportgen.schema.json"
 QUESTIONS = {
     "Does a one-shot design work often enough?": ("igniter", "release", "groups", "demands", "given"),
     "Can it be shown with fewer units?": ("sequential", "wald", "bayesian", "extended-life"),
-    "May this lot be accepted?": ("inflator", "finite-lot", "staged", "classes"),
+    "May this lot be accepted?": ("inflator", "finite-lot", "staged", "classes", "lot-size", "lot-series"),
     "At what stimulus does it always fire, or never?": ("all-fire",),
     "Does it run long enough between failures?": (
         *("mtbf", "standard-mtbf", "handbook", "accelerated", "early-failures", "published-renewal"),

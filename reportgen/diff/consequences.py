@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from reportgen.diff.review import Change, Effect
+from reportgen.diff.schemes import goes_by_size, scheme_changes
 from reportgen.evaluation.kind import Terms
 from reportgen.evaluation.plan import PlannedTest
 from reportgen.evaluation.registry import kind_of_test
@@ -18,6 +19,10 @@ _NOTICEABLE = 1.1
 
 def consequences(old: PlannedTest, new: PlannedTest) -> Iterator[Change]:
     name = new.spec.id
+    if goes_by_size(old.design, new.design):
+        yield from scheme_changes(old.design, new.design)
+        yield from _rule_changes(old, new)
+        return
     moved = _moved(old, new, "level")
     judged = _against(new, moved) if moved and _same_unit(old, new) else None
     # Two risks at different requirements cannot be compared, so the new rule is held against the old requirement.
@@ -34,6 +39,11 @@ def consequences(old: PlannedTest, new: PlannedTest) -> Iterator[Change]:
     if old.alpha is not None and after.alpha is not None and _differ(old.alpha, after.alpha):
         yield Change("changes", name, f"{where}the producer's risk {_moves(old.alpha, after.alpha)}")
     yield from eased
+    yield from _rule_changes(old, new)
+
+
+def _rule_changes(old: PlannedTest, new: PlannedTest) -> Iterator[Change]:
+    name = new.spec.id
     if old.terms.rule != new.terms.rule:
         yield Change("changes", name, f"the rule becomes “{new.terms.rule}”")
     elif found := list(differences(old.plan_json(), new.plan_json())):
@@ -46,6 +56,8 @@ def asks_more(old: PlannedTest, new: PlannedTest) -> bool:
 
     A rule that stays as it was will do where both sides hold it to a stated level and risk.
     """
+    if goes_by_size(old.design, new.design):
+        return False
     moved = _moved(old, new, "level")
     after = (_against(new, moved) if moved else new) if _same_unit(old, new) else None
     if after is None or _differ(old.beta, after.beta):

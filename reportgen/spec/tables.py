@@ -51,7 +51,8 @@ def _rows(source: Source) -> YamlList:
     for line, reason in (each for reading in log.readings for each in reading.left_out):
         hint = "Correct it, or put it in a column 'note'."
         problems.add("bad_table", f"this line is no row of the table ({reason}).", Place(source.name, line), hint)
-    for doubt in log.notes.doubts:
+    # Every row counts and every cell is validated, so only a doubt about a number is left.
+    for doubt in (each for each in log.notes.doubts if re.search("decimal|thousand|number", each.code)):
         problems.add("bad_table", doubt.message, doubt.place, "Save the table as plain rows under one row of headings.")
     if not 0 < len(log) <= MAX_ROWS:
         problems.add("bad_table", f"a table needs 1 to {MAX_ROWS:,} rows.", rows.place, "Is it the right file?")

@@ -1,6 +1,7 @@
 """What a kind's design gives where its plan goes by the size of the lot."""
 
 from abc import abstractmethod
+from collections.abc import Callable
 
 from reportgen.evaluation.contract import Design
 from reportgen.evaluation.sampling.scheme import LotRule, Scheme
@@ -11,6 +12,17 @@ HORIZON = 25
 """The lots within which the chance of a stop is given."""
 
 
+def share_passing(accepts: Callable[[float], float], chance: float) -> float:
+    """The share defective that is accepted with this probability, from the probability at each share of good units."""
+    from scipy.optimize import brentq
+
+    def gap(share: float) -> float:
+        return accepts(1 - share) - chance
+
+    low, high = 1e-12, 1 - 1e-12
+    return 1.0 if gap(high) >= 0 else 0.0 if gap(low) <= 0 else float(brentq(gap, low, high, xtol=1e-13))
+
+
 class SchemeDesign(Design):
     """Its `alpha` and `beta` are those of the spec's lot size, or else the highest of any lot size."""
 
@@ -19,6 +31,9 @@ class SchemeDesign(Design):
     @abstractmethod
     def chances(self, rule: LotRule, good: float, part: str | None = None) -> LotChances:
         """For lots from a process with this share of good units: of the plan's own rule, or of one class alone."""
+
+    def accepted(self, rule: LotRule, good: float, part: str | None = None) -> float:
+        return self.chances(rule, good, part).accepted
 
     def rules_for(self, size: int) -> dict[Severity, LotRule]:
         found = {severity: self.scheme.find(size, severity) for severity in self.scheme.rules}

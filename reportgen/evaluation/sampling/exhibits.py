@@ -6,7 +6,7 @@ from typing import Any
 
 from reportgen.evaluation.kind import View
 from reportgen.evaluation.sampling import words
-from reportgen.evaluation.sampling.design import HORIZON, SchemeDesign
+from reportgen.evaluation.sampling.design import HORIZON, SchemeDesign, share_passing
 from reportgen.evaluation.sampling.scheme import LotRule
 from reportgen.evaluation.sampling.series import Series, Standing
 from reportgen.evaluation.sampling.spec import SharePlan
@@ -25,13 +25,7 @@ _OUTCOMES = {"marginal": "Accept, above the accept number", "accepted": "Accept"
 
 def defective_at(design: SchemeDesign, rule: LotRule, chance: float, part: str | None = None) -> float:
     """The share defective that the rule accepts with this probability."""
-    from scipy.optimize import brentq
-
-    def gap(share: float) -> float:
-        return design.chances(rule, 1 - share, part).accepted - chance
-
-    low, high = 1e-12, 1 - 1e-12
-    return 1.0 if gap(high) >= 0 else 0.0 if gap(low) <= 0 else float(brentq(gap, low, high, xtol=1e-13))
+    return share_passing(lambda good: design.accepted(rule, good, part), chance)
 
 
 def plan_table(design: SchemeDesign, rules: Sequence[LotRule], caption: str) -> Table:

@@ -95,6 +95,8 @@ class LotsDesign(SchemeDesign):
         return max(self.row(rule).accepts(self.weakest.p1) for rule in self.first_rules)
 
     def chances(self, rule: LotRule, good: float, part: str | None = None) -> LotChances:
+        if part and part not in rule.parts and part != self.spec.leading_class:
+            return LotChances(*[float(self.row(rule).class_designs[part].accepts(good))] * 2)
         stages = rule.parts.get(part) or rule.parts[self.spec.leading_class]
         return LotPlan(stages).chances(self.spec.trial_model.chances(good)[0])
 

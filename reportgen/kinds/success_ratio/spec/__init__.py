@@ -34,7 +34,9 @@ class SuccessRatioSpec(LevelsSpec):
     plan: PlanSpec = key("The type of plan.", FixedPlan.model_construct(type="fixed"))
     classes: dict[str, DefectClass] = key("The rule of each class of defect: {critical: {accept: 0}}.", {})
     demands: Flag = key("Whether a unit is called on many times, so that its serial number may repeat.", False)
-    lot_size: PositiveCount | None = key("The units in the lot, if p0 and p1 are shares of that finite lot.", None)
+    lot_size: PositiveCount | None = key(
+        "The units in the lot, if p0 and p1 are shares of that finite lot, or the plan goes by its size.", None
+    )
     life: Life | None = key("Test fewer units for longer: {required: 1000, tested: 2000, shape: 2}.", None)
     acceleration: Acceleration | None = key("With life: the life in use that a unit of life on test stands for.", None)
 
@@ -63,7 +65,8 @@ class SuccessRatioSpec(LevelsSpec):
         That is the one that allows most, of those for which every unit is examined.
         """
         if self.classes and all(each.defect_class for each in self.all_criteria):
-            return max(self.classes, key=lambda name: (not self.unexamined(name), self.classes[name].accept))
+            rules = self.classes
+            return max(rules, key=lambda name: (not self.unexamined(name), rules[name].aql or 0, rules[name].accept))
         return None
 
     @property
@@ -85,7 +88,7 @@ class SuccessRatioSpec(LevelsSpec):
     @property
     def prescribed(self) -> bool:
         lines = isinstance(self.plan, WaldPlan) and not self.plan.needs_both_risks
-        return bool(self.given_trials or self.given_rows or lines)
+        return bool(self.given_trials or self.given_rows or lines or self.lot_plan)
 
     @property
     def serials_may_repeat(self) -> bool:
@@ -93,7 +96,7 @@ class SuccessRatioSpec(LevelsSpec):
 
     @property
     def classes_allowing_none(self) -> set[str]:
-        return {name for name, rule in self.classes.items() if rule.accept == 0}
+        return {name for name, rule in self.classes.items() if rule.accept == 0 and not rule.aql}
 
     @property
     def tested_life(self) -> float | None:
@@ -107,7 +110,7 @@ class SuccessRatioSpec(LevelsSpec):
     @property
     def trial_model(self) -> TrialModel:
         if not self.life:
-            return TrialModel(self.lot_size)
+            return TrialModel(None if self.lot_plan else self.lot_size)
         in_use = (self.tested_life or 0) * factor_of(self.acceleration)
         return TrialModel.for_life(self.life.required, in_use, self.life.shape)
 
@@ -159,6 +162,8 @@ OPTIONS = (
     DesignOption("accept", "N", "The failures allowed."),
     DesignOption("max_trials", "N", "The units at hand; also says what so many can demonstrate."),
     DesignOption("lot_size", "N", "The size of the lot that the units are drawn from."),
+    DesignOption("standard", "NAME", "MIL-STD-105E: show its plans for --aql, and --lot-size if given.", selects=True),
+    DesignOption("level", "LEVEL", "The standard's inspection level; by default II."),
     DesignOption(
         "life",
         "REQUIRED,TESTED,SHAPE",

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from reportgen.evaluation.trials.levels import validate_levels
 from reportgen.formats import count, listing
 from reportgen.kinds.success_ratio.spec.plans import FixedPlan, ZeroFailurePlan
+from reportgen.kinds.success_ratio.spec.scheme import validate_lot_plan
 from reportgen.problems import Problem
 from reportgen.stats.trials.model import MAX_LOT_SIZE
 
@@ -14,7 +15,12 @@ if TYPE_CHECKING:
 
 
 def validate_test(test: "SuccessRatioSpec") -> Iterator[Problem]:
-    found = [*_requirement(test), *_fixed_numbers(test), *_sampling(test)]
+    found = [
+        *_requirement(test),
+        *(() if test.lot_plan else _fixed_numbers(test)),
+        *_sampling(test),
+        *validate_lot_plan(test),
+    ]
     yield from found
     if not found and (fault := _beyond_computing(test)):
         hint = "Check required, tested and shape." if test.life else "Give a p1 that a test could demonstrate."
@@ -60,17 +66,18 @@ def _fixed_numbers(test: "SuccessRatioSpec") -> Iterator[Problem]:
 
 
 def _sampling(test: "SuccessRatioSpec") -> Iterator[Problem]:
-    if test.lot_size and test.life:
+    finite = 0 if test.lot_plan else test.lot_size or 0
+    if finite and test.life:
         message = "life cannot be used with lot_size: a lot's failures at one life do not fix those at another."
         yield Problem("life_with_lot_size", message, test.at("life"), "Remove lot_size, or test to the required life.")
-    elif test.lot_size and test.lot_size > MAX_LOT_SIZE:
+    elif finite > MAX_LOT_SIZE:
         hint = "Remove it: so large a lot saves no trials."
         yield Problem("lot_size", f"lot_size may be {MAX_LOT_SIZE:,} at most.", test.at("lot_size"), hint)
-    elif test.lot_size and ((test.phase == "qualification" and test.lots[1:]) or test.lots_are_groups):
+    elif finite and ((test.phase == "qualification" and test.lots[1:]) or test.lots_are_groups):
         message = "lot_size describes one lot, but this test pools several."
         yield Problem("lot_size", message, test.at("lot_size"), "Remove it, or give each lot a test of its own.")
-    if test.demands and (test.lot_size or test.life):
-        message = f"demands cannot be used with {'life' if test.life else 'lot_size'}, which is about whole units."
+    if test.demands and (test.lot_size or test.lot_plan or test.life):
+        message = f"demands cannot be used with {'life' if test.life else 'a lot size'}, which is about whole units."
         yield Problem("demands", message, test.at("demands"), "Remove one of the two.")
     if test.acceleration and not test.life:
         hint = "Add life: {required: ..., tested: ..., shape: ...}, or remove acceleration."

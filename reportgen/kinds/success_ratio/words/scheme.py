@@ -10,7 +10,7 @@ from reportgen.evaluation.sampling import words as shared
 from reportgen.evaluation.sampling.design import HORIZON
 from reportgen.evaluation.sampling.scheme import LotRule
 from reportgen.evaluation.sampling.series import SeriesLot
-from reportgen.evaluation.sampling.spec import SharePlan
+from reportgen.evaluation.sampling.spec import SharePlan, StandardPlan
 from reportgen.evaluation.tally import tally_sentences
 from reportgen.formats import count, listing, risk, stated
 from reportgen.kinds.success_ratio import words
@@ -56,21 +56,22 @@ def _rule(design: LotsDesign) -> str:
     if rule.classes and fixed_classes:
         fixed_classes = f" Besides, allow {parts.allowances(weakest.plain.spec)}."
     if scheme.lot_size:
-        first = "The first lot, if of" if scheme.switching else "A lot of"
-        text = f"{first} {scheme.lot_size:,}{',' * scheme.switching} gets this plan: {_source(design, rule)}. "
+        text = f"For {'a first' if scheme.switching else 'a'} lot of {scheme.lot_size:,} ({_source(design, rule)}): "
         if rule.classes or (rule.stages[-1].accept or 0) < accept:
-            text += f"Test {shared.rule_text(rule)}.{fixed_classes}"
+            text += f"test {shared.rule_text(rule)}.{fixed_classes}"
         else:
-            text += plan.rule(weakest).replace(" from each lot", "")
+            text += "t" + plan.rule(weakest).replace(" from each lot", "")[1:]
     elif isinstance(scheme.plan, SharePlan):
         ends = f" Accept if {f'no more than {accept:,} fail' + 's' * (accept == 1) if accept else 'none fails'}."
         text = f"Test {shared.share_text(scheme.plan)}.{'' if design.spec.leading_class else ends}{fixed_classes}"
     else:
         sizes = [each.trials for each in design.first_rules]
         span = f"{min(sizes):,} to {max(sizes):,} units" if min(sizes) < max(sizes) else count(sizes[0], "unit")
-        table = f"the table of {shared.scheme_name(scheme)}" if scheme.plan.__dict__.get("name") else "the table"
+        table = f"the table of {shared.scheme_name(scheme)}" if isinstance(scheme.plan, StandardPlan) else "the table"
         text = f"Test {span}, as {table.removesuffix(', with switching')} gives for the size of the lot."
-        text += fixed_classes if scheme.accept is not None else f" Accept or reject by that row.{fixed_classes}"
+        none = all(stages[0].accept == 0 and not stages[1:] for r in _all_rules(design) for stages in r.parts.values())
+        ends = " Accept if none fails." if none else " Accept or reject by the numbers of that row."
+        text += (ends if scheme.accept is None else "") + fixed_classes
     if rule.classes:
         text += " Each class with an AQL is judged on its own first units, and the lot is accepted only if all are."
     if any((stages[-1].reject or 0) > (stages[-1].accept or 0) + 1 for stages in rule.parts.values()):
@@ -80,7 +81,7 @@ def _rule(design: LotsDesign) -> str:
 
 def _source(design: LotsDesign, rule: LotRule) -> str:
     source = shared.source_of(design.scheme, rule)
-    if not design.scheme.plan.__dict__.get("name"):
+    if not isinstance(design.scheme.plan, StandardPlan):
         return source if isinstance(design.scheme.plan, SharePlan) else f"the table's row for {source}"
     name = shared.scheme_name(design.scheme).removesuffix(", with switching")
     return f"{name.removesuffix(f', {rule.severity} inspection')}; {source}"
@@ -151,7 +152,8 @@ def statement(finding: SeriesFinding) -> Statement:
     outlook = " ".join(filter(None, (*ahead, shared.next_lot(series))))
     if decisions[1:]:
         reason = tally_sentences({each.lot or "": each.verdict for each in decisions})
-        reason += f" Each got the plan for its size ({shared.scheme_name(series.scheme)})."
+        named = f", by {shared.scheme_name(series.scheme)}" if isinstance(series.scheme.plan, StandardPlan) else ""
+        reason += f" Each got the plan for its size{named}."
         if classed := [each.lot or "" for each in decisions if each.rejecting_classes]:
             reason += f" A class of defect rejects {listing(classed)}."
         return Statement(finding.verdict, reason, _shown(decisions), outlook=outlook)
