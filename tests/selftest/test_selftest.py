@@ -26,6 +26,8 @@ BREAKAGES = [
     ("stats/timed/rate_estimate.py", "abs(statistic) / math.sqrt(2)", "abs(statistic)", "Trend test"),
     ("stats/life/nonparametric.py", "1 - failures / at_risk,", "1 - failures / (at_risk + 1),", "Kaplan–Meier"),
     ("stats/downtime/limits.py", "Estimate(up / (up + down),", "Estimate(1 - down / up,", "Downtime"),
+    ("evaluation/acceleration/model.py", "_ZERO_CELSIUS = 273.15", "_ZERO_CELSIUS = 273", "Requirement to plan"),
+    ("kinds/success_ratio/finding/decision.py", "self.quota - self.tested", "0", "Contract to verdict"),
 ]
 
 
