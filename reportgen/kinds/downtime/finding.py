@@ -82,6 +82,14 @@ class DowntimeFinding(Finding):
         return self.observed.verdict if self.observed else None
 
     @property
+    def unaccounted(self) -> float:
+        """How far the dates and the durations disagree, where an acceptance could not spare so much downtime."""
+        if not (self.observed and self.verdict == "accept"):
+            return 0.0
+        time = self.periods.unaccounted(self.spec.unit)
+        return time if abs(time) > self.observed.allowed - self.observed.down else 0.0
+
+    @property
     def trend(self) -> Trend | None:
         """In the failures, if it is significant."""
         trend = laplace_trend(self.measures.failure_times, self.measures.totals["up"])

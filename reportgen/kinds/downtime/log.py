@@ -10,12 +10,15 @@ from itertools import groupby, pairwise
 import numpy as np
 
 from reportgen.evaluation.copies import doubt_copied_rows
+from reportgen.evaluation.order import lacks_time_of_day
 from reportgen.evaluation.rows import folded
 from reportgen.evaluation.states import read_states
+from reportgen.evaluation.timed.keys import SECONDS
 from reportgen.formats import exact
 from reportgen.kinds.downtime.spec import DowntimeSpec
 from reportgen.logs import Column, Log
 from reportgen.logs.doubts import log_answer
+from reportgen.logs.units import same_unit
 from reportgen.problems import InputError, Problem, Problems
 from reportgen.stats.downtime import STATES
 
@@ -57,6 +60,21 @@ class Periods:
         """False where each state stands in one block, as in a log of totals or one that is sorted by state."""
         dated = len(set(filter(None, self.log.dates.get("date", ())))) > 1
         return dated or sum(1 for _ in groupby(self.states)) > len(set(self.states))
+
+    def unaccounted(self, unit: str) -> float:
+        """The time that the dates span and the durations do not; negative where the periods overlap.
+
+        A date may be the start of its period or the end, and a bare one any time of its day. The least is taken.
+        """
+        seconds = next((each for name, each in SECONDS.items() if same_unit(name, unit)), None)
+        dated = [(row, each.replace(tzinfo=None)) for row, each in enumerate(self.log.dates.get("date", ())) if each]
+        if not (seconds and dated[1:]):
+            return 0.0
+        (first, _), (last, _), dates = dated[0], dated[-1], [each for _, each in dated]
+        span = (max(dates) - min(dates)).total_seconds() / seconds
+        least = min((span - math.fsum(self.durations[first + end : last + end]) for end in (0, 1)), key=abs)
+        slack = SECONDS["d" if lacks_time_of_day(dates) else "h"] / seconds
+        return math.copysign(max(0.0, abs(least) - slack), least)
 
     def reordered(self, rows: Sequence[int]) -> "Periods":
         durations, states, jobs = self.durations, self.states, self.jobs

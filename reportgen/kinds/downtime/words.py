@@ -141,6 +141,14 @@ def warnings(finding: DowntimeFinding) -> Iterator[Problem]:
         )
         hint = "The verdict stands if the log begins with the period and is in order of time; look into it."
         yield Problem("uncounted_downtime", message, finding.spec.at("require"), hint)
+    if time := finding.unaccounted:
+        message = (
+            f"the log's dates span at least {_time(abs(time), finding.spec)} {'more' if time > 0 else 'less'} than its "
+            f"durations add up to. {'If that was downtime' if time > 0 else 'If periods are logged twice'}, the "
+            "requirement may not be met."
+        )
+        hint = "Give every period of one item a row, once; leave out only time that the contract does not count."
+        yield Problem("uncounted_downtime", message, log.places[0], hint)
     if rows := finding.periods.repairs_in_one_outage():
         message = (
             f"{count(len(rows), 'corrective row follows', 'corrective rows follow')} another with no up time between "

@@ -101,3 +101,21 @@ def test_a_row_that_stands_for_several_stops_is_not_taken_for_one(status):
     assert "could be a count" in status(rows.format(6), head=head).err
     assert status(rows.format(6), f"{YEAR}, log: {{ignore: [Failures]}}", head).json["verdict"] == "accept"
     assert status(rows.format(1), head=head).json["verdict"] == "accept"
+
+
+@pytest.mark.parametrize(
+    ("dates", "words"),
+    [
+        (("01-01", "01-21", "01-22"), None),
+        (("01-21", "01-22", "02-11"), None),
+        (("01-01", "01-21", "03-01"), "more than its durations"),
+        (("01-01", "01-01", "01-02"), "less than its durations"),
+    ],
+    ids=["starts", "ends", "a gap", "an overlap"],
+)
+def test_time_that_the_dates_do_not_account_for_is_on_page_one(status, dates, words):
+    periods = ("500,up", "5,corrective", "495,up")
+    rows = " ".join(f"2026-{date},{period}" for date, period in zip(dates, periods, strict=True))
+    found = status(rows, "require: {availability: 0.99, period: 1000}", "date,duration,state").json
+    irregular = " ".join(found["irregularities"])
+    assert found["verdict"] == "accept" and (words in irregular if words else not irregular)
