@@ -6,7 +6,7 @@ import json
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import cache
 from typing import Any
 
 from markupsafe import Markup
@@ -20,7 +20,7 @@ from reportgen.render.fonts import font_rules
 from reportgen.render.longtables import is_long, text_blocks
 from reportgen.render.outline import with_outline
 from reportgen.render.prose import prose_html
-from reportgen.render.templating import environment, house_errors, require_sentences
+from reportgen.render.templating import environment, house_errors, macros, require_sentences
 from reportgen.spec.pictures import Pictures
 
 
@@ -38,7 +38,7 @@ class Pages:
         self.template, self.values, self.house, self.required = template, values, pictures.templates, required
         self.awaited: dict[Chart, str] = {}
         """The charts that the HTML for the PDF only names, with their addresses."""
-        self.drawn = cache(partial(drawn, colour=values["doc"].colour))
+        self.drawn = cache(lambda chart: drawn(chart, values["doc"].colour))
         self._for_pdf = False
         filters = {
             "image": self._image,
@@ -59,7 +59,7 @@ class Pages:
         script = "" if pdf else (resources.folder("templates") / "reader.js").read_text(encoding="utf-8")
         values = {**self.values, "pdf": pdf, "fonts": Markup(font_rules(pdf))}
         with house_errors(self.house):
-            show = self._env.get_template("macros.html").make_module({"pdf": pdf})
+            show = macros(self._env, self.house, pdf)
             html = with_outline(self._env.get_template(self.template).render(values, show=show))
         # Where only a paragraph's last space would not fit on its line, WeasyPrint breaks it after the first word.
         html = re.sub(r"(?<![ \n])[ \n]+(</(?:p|dd|li)>)", r"\1", html)

@@ -4,6 +4,7 @@ import traceback
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 
 from jinja2 import BaseLoader, Environment, StrictUndefined, TemplateNotFound, TemplateSyntaxError
@@ -68,6 +69,13 @@ def environment(house: Path | None, filters: Mapping[str, Callable[..., Any]]) -
     del env.globals["lipsum"], env.filters["random"]
     env.filters.update(filters, css_string=_css_string)
     return env
+
+
+def macros(env: Environment, house: Path | None, pdf: bool) -> SimpleNamespace:
+    """A house's macros.html may be older than the templates that use it, so what it lacks is the built-in one's."""
+    names = [f"{BUILT_IN}macros.html"] * bool(house) + ["macros.html"]
+    modules = [env.get_template(name).make_module({"pdf": pdf}) for name in names]
+    return SimpleNamespace(**{name: value for each in modules for name, value in vars(each).items() if name[0] != "_"})
 
 
 def require_sentences(html: str, sentences: Sequence[str], house: Path) -> None:
