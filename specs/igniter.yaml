@@ -9,6 +9,7 @@ document:
   revision: A
   date: 2026-03-02
   contract: EX-2026-014
+  line_item: CLIN 0003
   marking: Synthetic example
   purpose: >
     To qualify the IG-7 design for series production, by showing that it fires on time
@@ -31,6 +32,11 @@ approvals:
   - {role: Test engineer, meaning: Prepared}
   - {role: Quality manager, meaning: Reviewed}
   - {role: Customer, meaning: Approved}
+
+responsibilities:
+  - {party: producer, tasks: [Supplies the units with their build records, Examines each failure]}
+  - {party: laboratory, tasks: [Draws the sample, Runs the test and keeps the log, Writes the report]}
+  - {party: consumer, tasks: [Approves this plan, Agrees to each no-test]}
 
 tests:
   - id: firing

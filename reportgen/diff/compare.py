@@ -86,7 +86,8 @@ def _comparable(old: EntrySpec, new: EntrySpec) -> bool:
         for path in paths
         for found in differences(plain(value_at(old, path)), plain(value_at(new, path)), (path,))
     )
-    return not getattr(new, "waiver", None) and directed.issuperset(moved)
+    same_deviations = set(getattr(new, "deviations", ())) <= set(getattr(old, "deviations", ()))
+    return not getattr(new, "waiver", None) and same_deviations and directed.issuperset(moved)
 
 
 def _files(old: Side, new: Side) -> Iterator[Change]:
@@ -99,14 +100,16 @@ def _files(old: Side, new: Side) -> Iterator[Change]:
 
 
 def _around(old: Spec, new: Spec) -> Iterator[Change]:
-    """Outside the tests and analyses only the item is fingerprinted, but sections and templates can say anything."""
+    """Outside the tests and analyses only the item is fingerprinted, but duties bind, and sections can say anything."""
     before, after = [
         {key: part for key, part in plain(spec).items() if key not in ("tests", "analyses")} for spec in (old, new)
     ]
     for found in _differences(old, new, before, after):
         agreed = found.path[0] == "item" and not _is_editorial(found.path, follow(new, found.path, "new"))
         effect: Effect = (
-            "changes" if agreed or found.path[0] == "sections" or found.path == ("style", "templates") else "editorial"
+            "changes"
+            if agreed or found.path[0] in ("sections", "responsibilities") or found.path == ("style", "templates")
+            else "editorial"
         )
         yield Change(effect, None, str(found))
 

@@ -42,6 +42,9 @@ def judge(found: Difference, old: Sequence[Any], new: Sequence[Any]) -> tuple[Ef
         return "changes" if effect == "strengthens" and (keys[0] == "conditions" or not alike) else effect, words
     if keys == ("waiver",):
         return "weakens" if found.old is None else "strengthens" if found.new is None else "changes", words
+    if keys == ("deviations",):
+        # Like a waiver, a new deviation excuses the test from something that was asked of it.
+        return "weakens" if len(old[0].deviations) < len(new[0].deviations) else "changes", words
     if keys == ("void_reasons",):
         return _void_reasons(found, words)
     return _effect(_direction(".".join(keys), old[0], new[0]), found), words

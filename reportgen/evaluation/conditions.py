@@ -52,7 +52,7 @@ def check_conditions(
 ) -> None:
     """Refuse any of `rows` that was run outside the conditions: a person must void it, on the record."""
     for condition in test.conditions:
-        for row, reading in _not_within(condition, log, rows):
+        for row, reading in not_within(condition, log, rows):
             if reading:
                 message = f"{condition.column} is {reading}, outside the conditions ({condition_text(condition)})."
                 problems.add("outside_conditions", message, log.places[row], f"Correct the reading, or {remedy}.")
@@ -61,7 +61,7 @@ def check_conditions(
                 problems.add("empty_reading", f"the condition {condition.column} is empty.", log.places[row], hint)
 
 
-def _not_within(condition: Condition, log: Log, rows: Sequence[int]) -> Iterator[tuple[int, str]]:
+def not_within(condition: Condition, log: Log, rows: Sequence[int]) -> Iterator[tuple[int, str]]:
     """Each row that does not show that it met the condition, with its reading as it is printed."""
     if condition.column and condition.one_of:
         cells, allowed = log.text[condition.column], set(map(folded, condition.one_of))

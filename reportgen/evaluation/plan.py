@@ -3,7 +3,7 @@
 import hashlib
 import json
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Any
 
@@ -11,6 +11,7 @@ from reportgen.evaluation.contract import Design, Json
 from reportgen.evaluation.kind import Terms, TestKind
 from reportgen.evaluation.registry import kind_of_analysis, kind_of_test
 from reportgen.evaluation.risks import joint_alpha, joint_risk_text, risk_warnings, unstated_risk_warnings
+from reportgen.formats import sentence
 from reportgen.problems import Problem, Problems
 from reportgen.spec.entries import EntrySpec, Spec, TestSpec
 from reportgen.spec.model import plain
@@ -43,7 +44,9 @@ class PlannedTest:
 
     @cached_property
     def terms(self) -> Terms:
-        return self.kind.words.terms(self.design)
+        terms = self.kind.words.terms(self.design)
+        deviations = (f"Agreed deviation: {sentence(each)}" for each in self.spec.deviations)
+        return replace(terms, notes=(*terms.notes, *deviations))
 
     @property
     def warnings(self) -> Sequence[Problem]:

@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass, replace
 from datetime import datetime
 from functools import cached_property
 
+from reportgen.evaluation.audit import narrow_guard_bands, record_problems
 from reportgen.evaluation.contract import Finding, Json, Verdict, overall
 from reportgen.evaluation.deciding_settings import deciding_settings
 from reportgen.evaluation.kind import Kind, Statement
@@ -170,6 +171,7 @@ def evaluate_plan(
                 *inquiry.warnings,
                 *log.warnings,
                 *calibration_warnings(test, log, record),
+                *narrow_guard_bands(entry, record),
             )
             covered[entry.id] = Covered(entry, test, annotated(log, inquiry), finding, warnings)
     for entry in (entry for entry in plan.spec.entries if not entry.needs_log):
@@ -189,6 +191,7 @@ def inquire(
     ids = [entry.id for entry in plan.spec.entries]
     for name in [name for name in record.logs if name not in ids]:
         problems.add("unknown_id", f"logs names '{name}', which the spec lacks.", record.at("logs"), suggest(name, ids))
+    problems.extend(record_problems(plan.spec, record))
     drawn_on = {value for each in plan.spec.entries if not each.needs_log for value, _ in walk(each) if value in ids}
     inquiries = []
     for entry in (entry for entry in plan.spec.entries if entry.needs_log and entry.id in sources):

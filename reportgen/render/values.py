@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any
 
+from reportgen.evaluation.audit import measured_conditions, uncertainty_table
 from reportgen.evaluation.kind import Statement, Terms, View
 from reportgen.evaluation.plan import Plan, PlannedTest
 from reportgen.evaluation.registry import kind, kind_of_analysis
@@ -12,11 +13,11 @@ from reportgen.evaluation.result import VERDICT_WORDS, Covered, Result
 from reportgen.evaluation.risks import retest_risk
 from reportgen.evaluation.tables import conditions_table
 from reportgen.exhibits import Chart, Drawing, Facts, Table
-from reportgen.formats import count, day, listing
+from reportgen.formats import count, day, listing, sentence
 from reportgen.render.bundle import Bundle
 from reportgen.render.colours import legible
 from reportgen.spec.entries import EntrySpec, Spec
-from reportgen.spec.parts import Approval, Equipment, Party, Revision, Style
+from reportgen.spec.parts import Approval, Equipment, Party, Receipt, Record, Revision, Style
 from reportgen.spec.pictures import Pictures
 from reportgen.version import __version__
 
@@ -82,6 +83,7 @@ def plan_values(plan: Plan, bundle: Bundle, pictures: Pictures, issued: date | N
         "spec": spec,
         "tests": [_entry(test.spec, test) for test in plan.tests],
         "joint_risk": plan.joint_risk,
+        "responsibilities": _responsibilities(spec),
         "analyses": [_entry(analysis, None) for analysis in spec.analyses],
     }
 
@@ -103,6 +105,7 @@ def report_values(result: Result, bundle: Bundle, pictures: Pictures, issued: da
         bundle,
         pictures,
         _lead_chart(result),
+        record.line_item,
     )
     period = " to ".join(dict.fromkeys(day(moment.date()) for moment in result.dates or ()))
     replaced = f"Revision {record.supersedes.revision}: {record.supersedes.reason}" if record.supersedes else None
@@ -112,6 +115,9 @@ def report_values(result: Result, bundle: Bundle, pictures: Pictures, issued: da
         ("Supersedes", replaced),
         ("Location", record.location),
         ("Test dates", period),
+        ("Sampling", record.sampling),
+        *(("Units received", _received(each)) for each in record.received),
+        *(("Data supplied", f"By {each.by}: {sentence(each.data)}") for each in record.supplied),
     ]
     return {
         "doc": doc,
@@ -123,8 +129,23 @@ def report_values(result: Result, bundle: Bundle, pictures: Pictures, issued: da
         "irregularities": result.irregularities,
         "run": run,
         "equipment": _equipment("Equipment used", record.equipment),
-        "entries": [_entry(each.spec, each.test, each) for each in result.covered],
+        "uncertainty": uncertainty_table([each.spec for each in result.covered], record),
+        "entries": [_entry(each.spec, each.test, each, record) for each in result.covered],
     }
+
+
+def _received(receipt: Receipt) -> str:
+    state = f" State: {sentence(receipt.state)}" if receipt.state else ""
+    return sentence(": ".join(filter(None, (day(receipt.date), receipt.units)))) + state
+
+
+def _responsibilities(spec: Spec) -> Table | None:
+    named = {role.casefold(): f"{party.name} ({role.lower()})" for role, party in _parties(spec).items()}
+    rows = [
+        (named.get(each.party.casefold(), each.party), " ".join(map(sentence, each.tasks)))
+        for each in spec.responsibilities
+    ]
+    return Table("Who is responsible for what", ("Party", "Responsible for"), rows) if rows else None
 
 
 def _lead_chart(result: Result) -> Chart | Drawing | None:
@@ -146,6 +167,7 @@ def _doc(
     bundle: Bundle,
     pictures: Pictures,
     chart: Chart | Drawing | None,
+    line_item: str | None = None,
 ) -> Doc:
     spec = plan.spec
     title, number, revision, issued = identity
@@ -158,6 +180,7 @@ def _doc(
         ("Date", day(issued) if issued else None),
         *more_facts,
         ("Contract", spec.document.contract),
+        ("Line item", line_item or spec.document.line_item),
         ("Item", spec.item.name if title else None),
         ("Part number", spec.item.part_number),
         ("Configuration", spec.item.configuration),
@@ -195,7 +218,9 @@ def _doc(
     )
 
 
-def _entry(spec: EntrySpec, test: PlannedTest | None, covered: Covered | None = None) -> Entry:
+def _entry(
+    spec: EntrySpec, test: PlannedTest | None, covered: Covered | None = None, record: Record | None = None
+) -> Entry:
     values: dict[str, Any] = {}
     if test:
         values |= {
@@ -215,6 +240,8 @@ def _entry(spec: EntrySpec, test: PlannedTest | None, covered: Covered | None = 
             "result": covered.kind.exhibits.report_view(covered.finding),
             "readings": _readings(covered),
         }
+        if test and covered.log is not None and record:
+            values["conditions"] = measured_conditions(spec, covered.log, record)
         values["verdict"] = VERDICT_WORDS[statement.verdict] if statement.verdict else ""
     return Entry(spec, spec.name, kind(spec.kind).title, f"kinds/{spec.kind}.html", **values)
 

@@ -15,6 +15,7 @@ from reportgen.spec.parts import (
     LogOptions,
     NamedEquipment,
     Parties,
+    Responsibility,
     Section,
     Style,
     repeated_roles,
@@ -149,6 +150,9 @@ class TestSpec(EntrySpec):
     conditions: Many[Condition] = key("The test conditions.", ())
     void_reasons: Many[Text] = key("The agreed reasons for a no-test. Any other is then refused.", ())
     retest: Prose | None = key("What follows a rejection (Markdown).", None)
+    deviations: Many[Text] = key(
+        "Agreed departures from the contract or its standards. Each is shown on the first page of both documents.", ()
+    )
     waiver: Annotated[Text, AfterValidator(_reason)] | None = key(
         "The agreed reason to use a plan whose true risks exceed the stated ones.", None
     )
@@ -204,11 +208,12 @@ class Spec(Model):
     reportgen: Annotated[Text, AfterValidator(_version), WithJsonSchema({"enum": [1, "1"]})] = key(
         "The format version: 1."
     )
-    include: Text | None = key("A YAML file with shared parties, style, approvals, document keys or sections.", None)
+    include: Text | None = key("A YAML file with shared parties, style, approvals and the like.", None)
     document: Document = key("How the plan is identified.", Document.model_construct())
     parties: Parties = key("Who makes, buys and tests the item.", Parties.model_construct())
     item: Item = key("What is tested, such as {name: Igniter IG-7}.")
     approvals: Many[Approval] = key("The signature blocks.", ())
+    responsibilities: Many[Responsibility] = key("Who is responsible for what, for the plan.", ())
     sections: Many[Section] = key("Sections of your own, for the plan.", ())
     style: Style = key("The house style.", Style.model_construct())
     tests: tuple[TestSpec, ...] = key("The compliance tests.", ())

@@ -9,7 +9,7 @@ from pydantic import AfterValidator, BeforeValidator
 from reportgen.logs import LogSettings
 from reportgen.problems import Problem
 from reportgen.spec.model import Model, key
-from reportgen.spec.values import Date, Flag, Invalid, Many, PositiveCount, Prose, Text
+from reportgen.spec.values import Date, Flag, Invalid, Many, Positive, PositiveCount, Prose, Text
 
 
 class _BareText:
@@ -39,6 +39,7 @@ class Document(Model):
     revision: Text | None = key("The plan's revision, as typed.", None)
     date: Date | None = key("The plan's date of issue.", None)
     contract: Text | None = key("The contract or order number.", None)
+    line_item: Text | None = key("The contract's line item, or the data item, that the documents answer.", None)
     marking: Text | None = key("A marking for every page, such as Proprietary.", None)
     purpose: Prose | None = key("Why the item is tested (Markdown).", None)
     history: Many[Revision] = key("The revision history.", ())
@@ -101,6 +102,13 @@ class Section(Model):
     text: Prose = key("The text (Markdown).")
 
 
+class Responsibility(Model):
+    """Who is responsible for what."""
+
+    party: Text = key("Who: producer, consumer or laboratory, as in parties, or any name or role.")
+    tasks: Many[Text] = key("What they are responsible for.")
+
+
 class Equipment(Model):
     """An instrument or rig. Its name alone will do."""
 
@@ -152,6 +160,38 @@ class Supersedes(Model):
     reason: Text = key("Why it is replaced.")
 
 
+class Receipt(Model):
+    """A delivery of units to the laboratory."""
+
+    date: Date = key("When they were received.")
+    units: Text | None = key("Which and how many, such as 140 units of lot 2611.", None)
+    state: Text | None = key("The state that they were in.", None)
+
+
+class MeasuredCondition(Model):
+    """What was found for a condition that the log has no column for."""
+
+    condition: Text = key("The condition's text, as in the spec.")
+    measured: Text = key("What was measured or observed, such as 4.5 h to 6 h.")
+
+
+class Uncertainty(Model):
+    """The measurement uncertainty of a reading. It is printed, and changes no verdict."""
+
+    quantity: Text = key("The column or the text of a criterion or a condition; or, with unit, any other quantity.")
+    value: Positive = key("The uncertainty, plus or minus, in the unit of the limits.")
+    unit: Text | None = key("Its unit, for a quantity that has no limits in the spec.", None)
+    k: Positive | None = key("The coverage factor, such as 2.", None)
+    basis: Text | None = key("Where it comes from, such as a certificate or an uncertainty budget.", None)
+
+
+class Supplied(Model):
+    """Data that the laboratory did not obtain itself."""
+
+    data: Text = key("Which data.")
+    by: Text = key("Who supplied them: the customer, or another laboratory by name.")
+
+
 class Record(Model):
     """What was learned in testing, kept apart so that the spec never has to change for a report."""
 
@@ -163,7 +203,13 @@ class Record(Model):
     history: Many[Revision] = key("The report's revision history.", ())
     supersedes: Supersedes | None = key("The report that this one replaces.", None)
     location: Text | None = key("Where the tests ran.", None)
+    line_item: Text | None = key("The contract's line item, if it differs from the plan's.", None)
+    sampling: Text | None = key("How the sample was drawn: by whom, when, and from what.", None)
+    received: Many[Receipt] = key("When the units were received, and in what state.", ())
     equipment: Many[NamedEquipment] = key("The equipment that was used.", ())
+    conditions: Many[MeasuredCondition] = key("What was found for the conditions that are not logged.", ())
+    uncertainty: Many[Uncertainty] = key("Measurement uncertainties, such as those behind the guard bands.", ())
+    supplied: Many[Supplied] = key("Data that came from the customer or from another laboratory.", ())
     deviations: Many[Text] = key("Departures from the plan. Each is shown on the first page.", ())
     conclusions: Prose | None = key("Your own conclusions (Markdown).", None)
     sections: Many[Section] = key("Sections of your own.", ())

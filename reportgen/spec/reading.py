@@ -19,7 +19,7 @@ FileReader = Callable[[str, Place | None], Source]
 """Gives a file that the spec names, given the name and the line that names it."""
 
 DEFAULT_KIND = "success_ratio"
-SHARED_KEYS = ("parties", "style", "approvals", "document", "sections")
+SHARED_KEYS = ("parties", "style", "approvals", "document", "responsibilities", "sections")
 
 
 @dataclass(frozen=True)
