@@ -55,8 +55,8 @@ def _fixed_numbers(test: "SuccessRatioSpec") -> Iterator[Problem]:
         message = f"every criterion has a class, so the {plan.type} plan has nothing to judge."
         yield Problem("plan", message, test.at("plan"), "Take the class off the criteria that the plan is for.")
     if test.classes and (unexamined := test.unexamined(test.leading_class)):
-        rule = f"of the class '{test.leading_class}'" if test.leading_class else "without a class"
-        message = f"the units of {listing(unexamined)} count towards the plan, but have no criterion {rule}."
+        which = f"of the class '{test.leading_class}'" if test.leading_class else "without a class"
+        message = f"the units of {listing(unexamined)} count towards the plan, but have no criterion {which}."
         hint = "Give them one; or put groups that share no class of defect into tests of their own."
         yield Problem("groups", message, test.at("groups"), hint)
     for name, rule in test.classes.items():
