@@ -16,7 +16,7 @@ from reportgen.problems import InputError, Place, Problem, Problems, suggest
 SCHEMA = "reportgen.schema.json"
 QUESTIONS = {
     "Does a one-shot design work often enough?": ("igniter", "release", "groups", "demands", "given"),
-    "Can it be shown with fewer units?": ("sequential", "wald", "bayesian", "extended-life"),
+    "Can it be shown with fewer units?": ("sequential", "variables", "wald", "bayesian", "extended-life"),
     "May this lot be accepted?": ("inflator", "finite-lot", "staged", "classes", "lot-size", "lot-series"),
     "At what stimulus does it always fire, or never?": ("all-fire",),
     "Does it run long enough between failures?": (

@@ -17,10 +17,14 @@ _RISKS = {
 }
 
 
-def _kinds() -> list["TestKind"]:
+def _all_kinds() -> list["TestKind"]:
     from reportgen.evaluation import registry
 
-    return [kind for kind in map(registry.kind_of_test, registry.TESTS) if kind.exhibits.compare]
+    return list(map(registry.kind_of_test, registry.TESTS))
+
+
+def _kinds() -> list["TestKind"]:
+    return [kind for kind in _all_kinds() if kind.exhibits.compare]
 
 
 def _flag(name: str) -> str:
@@ -55,12 +59,13 @@ def command(as_json: bool, **typed: Any) -> None:
     assert compare is not None
     with progress() as watcher:
         comparison = compare(given, lambda done: watcher("the plans", done))
+    others = [found for kind in _all_kinds() if (found := kind.exhibits.alongside(comparison.json))]
     show_warnings(comparison.warnings)
     if as_json:
-        show_json(comparison.json)
+        show_json({name: value for each in (comparison, *others) for name, value in each.json.items()})
         return
     show_facts(comparison.facts, indent=0)
-    for table in comparison.tables:
+    for table in (table for each in (comparison, *others) for table in each.tables):
         show_table(table)
 
 

@@ -110,6 +110,8 @@ class Exhibits:
     """Short tables for `check`."""
     compare: Callable[[Mapping[str, str], Progress | None], Comparison] | None = None
     """For `reportgen design`, from a test's `options` as typed."""
+    alongside: Callable[[Json], Comparison | None] = _none
+    """From another kind's comparison as JSON: this kind's plans for that requirement, if it can meet it."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -10,6 +10,7 @@ TESTS = (
     "failure_rate",
     "weibull_renewal",
     "availability",
+    "variables",
     "sensitivity",
 )
 ANALYSES = (

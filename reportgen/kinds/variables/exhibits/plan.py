@@ -1,0 +1,193 @@
+"""The tables of a plan by variables, and all that its part of a document is given."""
+
+from reportgen.evaluation.conditions import limits_text
+from reportgen.evaluation.kind import View
+from reportgen.evaluation.sampling import exhibits as scheme_exhibits
+from reportgen.evaluation.tables import risk_table
+from reportgen.evaluation.trials.blank import blank_rows
+from reportgen.evaluation.trials.shown import matrix_table, otherwise
+from reportgen.exhibits import Mark, Table
+from reportgen.formats import exact, listing, percent, stated, with_unit
+from reportgen.kinds.variables.design import Measure, VariablesDesign, VariablesScheme
+from reportgen.kinds.variables.exhibits import charts
+from reportgen.kinds.variables.exhibits.price import price_table
+from reportgen.kinds.variables.words import figures
+from reportgen.kinds.variables.words import plan as words
+from reportgen.percentages import aligned, rounded, stated_decimals
+from reportgen.stats.variables.acceptance import VariablesRule
+
+_MAX_SHEET_ROWS, _MAX_SHEET_READINGS, _MOST_PRICED = 330, 5, 3
+
+
+def view(design: VariablesDesign) -> View:
+    test, claims = design.spec, words.claims(design)
+    rules = [each.rule for each in design.measures]
+    scheme = design if isinstance(design, VariablesScheme) else None
+    mix = (
+        "The test's own criteria are judged on the readings of all groups together, "
+        "and a group's own on its units alone."
+    )
+    return {
+        "criteria": _criteria(design),
+        "counted": Table(
+            "Criteria that are counted",
+            ("Criterion", "Log column", "Passes", "Otherwise"),
+            [(each.name, each.column, each.passing, otherwise(each)) for each in test.counted_criteria],
+        ),
+        "matrix": matrix_table(test, mix),
+        "guarded": any(each.guard_band for each in test.all_criteria),
+        "lots": listing(test.lots, most=200),
+        "by_lot": test.by_lot,
+        "smallest": not (test.given_trials or scheme or test.fixed.accept is not None) and len(design.parts) == 1,
+        "cpk": bool(design.cpk),
+        "sums_tails": any(each.limits == "both" and not each.known for each in rules),
+        "splits": any(each.limits != "one" and not each.known for each in rules),
+        "known": any(each.known for each in rules),
+        "logarithmic": any(each.criterion.logarithmic for each in design.measures),
+        "spare": design.accept,
+        "claim": f"{claims.accepted} with {words.assurance(design)}{claims.assuming}",
+        "risks": risk_table(test, design.alpha, design.beta, claims.good, claims.bad),
+        "shares": None if scheme else _shares(design),
+        "oc_chart": charts.oc_chart(design),
+        "oc_table": None if scheme else _oc_table(design),
+        "prices": _prices(scheme.for_rule(scheme.weakest) if scheme else design),
+        "scheme": scheme and scheme_exhibits.scheme_view(scheme),
+        "sheets": _sheets(design),
+        "worksheet": _worksheet(design),
+    }
+
+
+def terminal_tables(design: VariablesDesign) -> list[Table]:
+    if isinstance(design, VariablesScheme):
+        return scheme_exhibits.plan_tables(design)
+    return [table] if (table := _shares(design)) else []
+
+
+def _needs(design: VariablesDesign, measure: Measure) -> str:
+    k = "k" if isinstance(design, VariablesScheme) else figures.needed(measure)
+    return f"{'Cpk' if measure.cpk else 'Q'}\u00a0≥\u00a0{k}"
+
+
+def _criteria(design: VariablesDesign) -> Table:
+    def limits(measure: Measure) -> str:
+        each = measure.criterion
+        band = with_unit(exact(each.guard_band), each.unit)
+        return each.passing + (f" ({limits_text(each)}, less a guard band of {band})" if each.guard_band else "")
+
+    rows = [
+        (
+            each.criterion.name,
+            each.criterion.column,
+            limits(each),
+            each.criterion.distribution.capitalize() + (f", σ = {words.sigma(each)}" if each.criterion.sigma else ""),
+            _needs(design, each),
+        )
+        for each in design.measures
+    ]
+    return Table(
+        "Criteria that are judged by their readings",
+        ("Criterion", "Log column", "Limits", "Taken to be", "Needs"),
+        rows,
+    )
+
+
+def _shares(design: VariablesDesign) -> Table | None:
+    """How the allowance of the whole unit is shared out."""
+    if len(design.parts) == 1:
+        return None
+    beta = design.spec.beta
+    rules = [(each.criterion.name, f"{each.rule.trials:,}", _needs(design, each)) for each in design.measures]
+    rules.append(("Counted failures", f"{design.trials:,}", f"at most {design.accept or 0:,}"))
+    rows = [(*rule, percent(part.lets_through(beta), "up")) for rule, part in zip(rules, design.parts, strict=False)]
+    rows.append(("The whole unit", "", "all of these", percent(1 - design.demonstrates["p1"], "up")))
+    note = "Whatever the dependence between the criteria, the share of bad units is at most the sum of their shares" + (
+        ", a group's own being weighted by its quota." if any(each.weight != 1 for each in design.parts) else "."
+    )
+    headings = ("Criterion", "Units", "Needs", f"Share failing it, at most, with {stated(1 - beta)} confidence")
+    return Table("What an acceptance shows of each criterion", headings, rows, "lrlr", {len(rows) - 1: "key"}, note)
+
+
+def _oc_table(design: VariablesDesign) -> Table:
+    test = design.spec
+    names = {design.p1: " (p₁)", **({test.p0: " (p₀)"} if test.p0 else {})}
+    shares, rows = charts.round_shares(design, 10)[::-1], []
+    places, single = stated_decimals(p for p in shares if p != test.p0), len(design.parts) == 1
+    varies = not single or (design.measures[0].rule.limits != "one" and not design.measures[0].rule.known)
+    for p in shares:
+        least, most = charts.least_accepted(design, p), design.accepts(p)
+        low = aligned(least, 2, "down" if p == test.p0 or varies else "up" if p in names else "nearest", False)
+        distance = figures.margin(design.measures[0].rule, p) if single else None
+        share = (stated(p) if stated_decimals([p]) > places else aligned(p, places)) + names.get(p, "")
+        rows.append(
+            (
+                share,
+                *([figures.fixed(distance, 2)] if distance is not None else []),
+                low,
+                *([aligned(most, 2, "up", False)] if varies else []),
+            )
+        )
+    chances = ("Chance of acceptance, at least", "At most") if varies else ("Chance of acceptance",)
+    headings = (
+        "True conforming share",
+        *(["Mean inside the limit, in σ"] if len(rows[0]) > 1 + len(chances) else []),
+        *chances,
+    )
+    marks: dict[int, Mark] = {n: "key" for n, p in enumerate(shares) if p in names}
+    note = "" if single else "The first chance is for failures that are shared equally among the criteria."
+    return Table("The OC curve in figures", headings, rows, "lrr", marks, note)
+
+
+def _prices(design: VariablesDesign) -> list[Table]:
+    """For each different rule, at the shares of its own criteria."""
+    alike: dict[tuple[VariablesRule, str], list[str]] = {}
+    for each in design.measures:
+        alike.setdefault((each.rule, each.criterion.distribution.capitalize()), []).append(each.criterion.name)
+    test, tables, single = design.spec, [], len(design.parts) == 1
+    for (rule, scale), names in list(alike.items())[:_MOST_PRICED]:
+        good = design.share_of(test.p0) if test.p0 else None
+        bad = design.p1 if single else rounded(min(rule.share_accepted(test.beta), 1 - 1e-9), "down")
+        caption = f"The true risks if the readings are not {scale.lower()}"
+        if not single or test.lot_plan:
+            levels = listing(stated(float(f"{each:.9g}")) for each in (good, bad) if each)
+            caption += f": {listing(names, 'or', 4)}, {rule.trials:,} readings, at {levels}"
+        tables.append(price_table(rule, good, bad, caption, scale))
+    return tables
+
+
+def _sheets(design: VariablesDesign) -> list[Table]:
+    """One sheet; or several, where the readings are too many to write side by side."""
+    test = design.spec
+    readings = [f"{each.column} ({each.unit})" if each.unit else f"{each.column}" for each in test.logged]
+    named = [test.group_column] if test.groups else ["lot"] if test.lots[1:] and not test.by_lot else []
+    rows = blank_rows(test, design.trials)[: design.trials] if design.trials <= _MAX_SHEET_ROWS else []
+    starts = [[row["trial"], *(row[name] for name in named)] for row in rows]
+    starts += [[""] * (1 + len(named))] * (3 if rows else 30)
+    size = _MAX_SHEET_READINGS - len(named)
+    sets = [readings[start : start + size] for start in range(0, len(readings), size)]
+    return [
+        Table(
+            "Record of readings" + (f", part {part} of {len(sets)}" if sets[1:] else ""),
+            ["Trial", *map(str.capitalize, named), "Serial number", *own, "Note", "Initials"],
+            [[*start, *[""] * (3 + len(own))] for start in starts],
+            "r",
+            style="sheet",
+        )
+        for part, own in enumerate(sets, 1)
+    ]
+
+
+def _worksheet(design: VariablesDesign) -> Table:
+    rows = [
+        (
+            each.criterion.name + " (ln)" * each.criterion.logarithmic,
+            "",
+            "",
+            words.sigma(each) if each.criterion.sigma else "",
+            "",
+            _needs(design, each),
+            "",
+        )
+        for each in design.measures
+    ]
+    headings = ("Criterion", "Readings", "Mean", "Standard deviation", "Cpk" if design.cpk else "Q", "Needs", "Met?")
+    return Table("The decision, once all units are tested", headings, rows, style="sheet")
