@@ -7,6 +7,7 @@ from typing import Any
 from reportgen.diff.consequences import asks_more, consequences
 from reportgen.diff.directions import declared, judge
 from reportgen.diff.review import Change, Effect, Review
+from reportgen.diff.schemes import goes_by_size
 from reportgen.diff.sides import Side
 from reportgen.evaluation.plan import Plan, PlannedTest
 from reportgen.evaluation.registry import kind
@@ -36,7 +37,9 @@ def _entries(old: Plan, new: Plan) -> Iterator[Change]:
         added.pop(now.id, None)
         tests = (old_designs[name], new_designs[now.id]) if name in old_designs else None
         changes = [*(consequences(*tests) if tests else ()), *_keys(was, now, tests)]
-        if not _comparable(was, now):
+        # Under a table one key can tighten a row and loosen another.
+        mixed = tests and goes_by_size(*(each.design for each in tests)) and any(c.effect == "weakens" for c in changes)
+        if mixed or not _comparable(was, now):
             changes = [replace(each, effect="changes") if each.effect == "strengthens" else each for each in changes]
         yield from changes
     for name, entry in added.items():

@@ -37,7 +37,7 @@ def scheme_changes(old: Design, new: Design) -> Iterator[Change]:
         for column in [column for column in shares[0].parts if column in shares[1].parts]:
             was, now = (each.at(case, column) for each in shares)
             if was is None or now is None:
-                uncertain |= was != now
+                uncertain |= now is not None or (was is not None and case[0] is None)
             elif now > was * (1 + _SAME):
                 moves = f"from {percent(was)} to {percent(now)}" if percent(was) != percent(now) else "slightly"
                 text = f"{_where(case, shares[1].parts[column])}, the share defective that passes one time in ten rises"

@@ -1,7 +1,7 @@
 """Which lot each row belongs to, and how pooled lots share a test."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from itertools import chain, takewhile
 
@@ -88,6 +88,20 @@ def serials_in_two_lots(log: Log, lots: Sequence[Sequence[int]]) -> Iterator[Pro
     if lots[1:] and (again := repeats(serials, sorted(row for rows in lots for row in rows))):
         message = f"the same serial number appears in more than one lot: {listing(serials[row] for row, _ in again)}."
         yield Problem("serial_in_two_lots", message, log.places[again[0][0]], "Check that they are two units.")
+
+
+def lots_out_of_order(log: Log, lots: Mapping[str | None, Rows]) -> Iterator[Problem]:
+    """Lots may be tested side by side, but none may have ended before one further up began."""
+    dates, latest = log.dates.get("date"), None
+    for lot, rows in lots.items() if dates else ():
+        own = [moment for row in rows.tolist() if dates and (moment := dates[row])]
+        if own and latest and max(own) < latest[0]:
+            message = f"lot {lot} is dated before lot {latest[1]}, which stands above it, and switching goes by order."
+            hint = "Put the lots in the order in which they were inspected, or correct the dates."
+            yield Problem("lot_order", message, log.places[rows[0]], hint)
+            return
+        if own and (not latest or min(own) > latest[0]):
+            latest = min(own), lot
 
 
 def lot_counts(lots: Sequence[str], log: Log, rows: Rows, weights: NDArray[np.int64]) -> dict[str, int]:

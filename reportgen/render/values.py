@@ -95,6 +95,7 @@ def report_values(result: Result, bundle: Bundle, pictures: Pictures, issued: da
         "report",
         (record.title, record.id, record.revision, issued),
         [
+            ("Lot", result.lot),
             ("Test plan" if spec.tests else "Plan", answers),
             ("Supersedes", f"Revision {record.supersedes.revision}" if record.supersedes else None),
         ],
@@ -107,6 +108,9 @@ def report_values(result: Result, bundle: Bundle, pictures: Pictures, issued: da
         _lead_chart(result),
         record.line_item,
     )
+    if result.lot:
+        reference = doc.reference if record.id else ", ".join(filter(None, (f"Lot {result.lot}", answers)))
+        doc = replace(doc, label="Lot certificate", reference=reference)
     period = " to ".join(dict.fromkeys(day(moment.date()) for moment in result.dates or ()))
     replaced = f"Revision {record.supersedes.revision}: {record.supersedes.reason}" if record.supersedes else None
     dated = f"dated {day(spec.document.date)}" if spec.document.date else None
@@ -125,6 +129,8 @@ def report_values(result: Result, bundle: Bundle, pictures: Pictures, issued: da
         "record": record,
         "verdict": result.verdict,
         "verdict_word": VERDICT_WORDS[result.verdict],
+        "tally": result.tally,
+        "lot": result.lot,
         "interim": result.interim,
         "irregularities": result.irregularities,
         "run": run,

@@ -22,6 +22,7 @@ from reportgen.spec.yaml import write_yaml
 
 _LONGEST_NAME = 60
 _WITHOUT_READINGS = frozenset({"column_not_used", "encoding_assumed", "sheet_not_read", "setting_changes_verdict"})
+_FOUND_AGAIN = frozenset({"calibration_overdue", "narrow_guard_band"})
 _SWITCHING_KEYS = ("reduced_from", "normal_from", "resumed_from", "resubmitted")
 
 
@@ -115,7 +116,7 @@ def _carried(covered: Covered, trials: Trials, lot: str) -> Iterator[tuple[str, 
     later = set(log.places[max(rows) + 1 :]) - {log.places[row] for row in rows}
     alone = sum(len(each) > 0 for each in trials.lots.values()) == 1
     # A warning on several rows has the place of the first.
-    found = [each for each in covered.log_warnings if each.code != "calibration_overdue" and each.place not in later]
+    found = [each for each in covered.log_warnings if each.code not in _FOUND_AGAIN and each.place not in later]
     for code in dict.fromkeys(each.code for each in found):
         if alone or code in _WITHOUT_READINGS:
             yield code, "in the whole log, " + " Also, ".join(each.message for each in found if each.code == code)
@@ -143,14 +144,15 @@ def _record(whole: Result, lot: str, lots: Sequence[str], extracts: Json) -> tup
     record, left_out = plain(whole.record), []
 
     def kept(key: str, text: str) -> bool:
-        """A deviation that concerns this lot must be shown, whatever else it names."""
-        if any(_names(text, each) for each in lots if each != lot) and not (key == "deviations" and _names(text, lot)):
+        """A fact of the run that concerns this lot must be shown, whatever else it names."""
+        if any(_names(text, each) for each in lots if each != lot) and not (key != "sections" and _names(text, lot)):
             left_out.append(key)
             return False
         return True
 
     record["deviations"] = [each for each in whole.record.deviations if kept("deviations", each)]
-    record["sections"] = [plain(s) for s in whole.record.sections if kept("sections", f"{s.title} {s.text}")]
+    for key in ("sections", "received", "supplied", "conditions"):
+        record[key] = [each for each in record.get(key, ()) if kept(key, " ".join(map(str, each.values())))]
     # They are drawn from all the lots, whether or not they name any.
     if lots[1:] and record.pop("conclusions", None):
         left_out.append("conclusions")

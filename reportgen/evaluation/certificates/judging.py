@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
+from reportgen.evaluation.audit import narrow_guard_bands
 from reportgen.evaluation.certificates.extract import read_extract
 from reportgen.evaluation.plan import Plan
 from reportgen.evaluation.result import Covered, Result, calibration_warnings
@@ -23,6 +24,6 @@ def evaluate_lot(plan: Plan, sources: Mapping[str, Sequence[Source]], record_sou
         extract = record.extracts[test.spec.id]
         log = read_extract(sources[test.spec.id][0], test.kind.columns(test.design), extract, record)
         carried = (Problem(each.code, each.message) for each in extract.warnings)
-        warnings = (*carried, *calibration_warnings(test, log, record))
+        warnings = (*carried, *calibration_warnings(test, log, record), *narrow_guard_bands(test.spec, record))
         covered.append(Covered(test.spec, test, log, test.kind.find(test.design, log), warnings))
     return Result(plan, record, tuple(covered), sources)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Generic, Literal, TypeVar
 
 from reportgen.evaluation.contract import Json, Verdict
-from reportgen.evaluation.lots import LotsLog, lot_key, record_of
+from reportgen.evaluation.lots import LotsLog, lot_key, lots_out_of_order, record_of
 from reportgen.evaluation.sampling.scheme import SEVERITIES, LotRule, Scheme
 from reportgen.evaluation.sampling.sizes import lot_sizes
 from reportgen.evaluation.trials.reading import Trials
@@ -174,6 +174,9 @@ def judge_series(scheme: Scheme, trials: Trials, judge: Callable[[str | None, Lo
                 standing = _after(standing, history[-1][0])
         if scheme.switching:
             problems.raise_if_any()
+    # In any order, lots that are all accepted under normal inspection stay under it.
+    if any(each.outcome != "accepted" or stood.severities != ["normal"] for each, stood in history):
+        problems.extend(lots_out_of_order(trials.log, trials.lots))
     problems.raise_if_any()
     if scheme.switching and upcoming and upcoming[0] not in trials.lots:
         standing = standing.before(upcoming[0], record)

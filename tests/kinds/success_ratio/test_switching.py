@@ -8,7 +8,7 @@ import pytest
 from reportgen.evaluation.result import evaluate_plan
 from reportgen.logs import Source
 from reportgen.spec.parts import Record
-from tests.kinds.success_ratio.lots import column, for_lots, standard, tallies
+from tests.kinds.success_ratio.lots import column, for_lots, run, standard, tallies
 from tests.kinds.success_ratio.specs import first_page, refusal
 
 # Code letter J at 1%: normal 80 (2/3), tightened 80 (1/2), reduced 32 (1/3).
@@ -70,6 +70,15 @@ def test_a_lot_waits_only_if_an_undecided_one_could_change_its_plan(plan):
 def test_a_resubmitted_lot_does_not_count(plan):
     assert letters(tallies(plan, [BAD, BAD, GOOD], resubmitted="L2")) == "nnn"
     assert letters(tallies(plan, [BAD, BAD, *[GOOD] * 6], resubmitted="L3"))[-1] == "t"
+
+
+def test_lots_whose_dates_contradict_their_order_are_refused_where_it_matters(plan):
+    def dated(*failures):
+        rows = [f"L{day},2026-03-0{day},80,{n}" for day, n in zip((3, 1, 2), failures, strict=True)]
+        return run(plan, rows, "lot,date,inspected,defective")
+
+    assert dated(2, 0, 0).verdict == "accept"
+    assert refusal(dated, 2, 3, 3).code == "lot_order"
 
 
 def by_hand(failures, normal, tightened):
