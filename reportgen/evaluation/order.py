@@ -30,7 +30,9 @@ def check_numbers_rise(log: Log, column: str, rows: Iterable[int], problems: Pro
 
 def skipped_numbers(log: Log, column: str, parts: Iterable[Iterable[int]]) -> Iterator[Problem]:
     """Warn of gaps. The numbers either run through the whole log, or start again with each part, such as a lot."""
-    sets = [{number for _, number in _numbered(log, column, rows)} for rows in parts]
+    cells = log.words(column)
+    numbered = (filter(str.isdecimal, map(cells.__getitem__, rows)) for rows in parts)
+    sets = [{int(cell) for cell in part if len(cell) < 16} for part in numbered]
     together = set().union(*sets)
     skipped = [
         str(low + 1) if high == low + 2 else f"{low + 1} to {high - 1}"

@@ -45,5 +45,6 @@ def plain_meanings(cells: Collection[str], heading: str) -> dict[str, bool]:
         passes, failures = passes | NO, failures | YES | MARKS
     elif title in _OF_RESULTS:
         passes, failures = passes | _TICKS | _TRUE, failures | _CROSSES | _FALSE
-    words = {cell: folded(cell) for cell in cells}
-    return {cell: word in passes for cell, word in words.items() if word in passes or word in failures}
+    # A cell may say the same in two languages.
+    words = {cell: set(folded(cell).split(" / ")) for cell in cells}
+    return {cell: own <= passes for cell, own in words.items() if own <= passes or own <= failures}

@@ -7,13 +7,12 @@ from dataclasses import replace
 from itertools import groupby
 from operator import lt
 
+from reportgen.evaluation.odd_remarks import doubt_remarks
 from reportgen.evaluation.order import skipped_numbers
 from reportgen.evaluation.rows import folded
 from reportgen.formats import listing
 from reportgen.logs import Column, Log, SpareColumn
-from reportgen.logs.doubts import log_answer
 from reportgen.logs.headings import split_brackets
-from reportgen.logs.remark_words import says_no_trial
 from reportgen.logs.shapes import DATE, counts_up, has_digit, skeleton
 from reportgen.logs.units import quantity
 from reportgen.problems import Answer, InputError, Problem
@@ -37,7 +36,7 @@ _UNIT_WORDS = re.compile(
 _RUNNING_NUMBER = re.compile(
     r"((lfd|test|shot|round|versuch|schuss|essai|tir)\W*)?(no|nr|n°|#|number|nummer)?\W*", re.I
 )
-_MOST_REMARKS = 2000
+_OF_DATES = re.compile(r"(test|firing|prüf|versuchs)? ?(date|datum|day|tag|fecha)( tested| fired| d.essai)?\W*", re.I)
 _MOST_ROWS_FOR_GUESSED_LOTS = 20_000
 _YES_OR_NO = frozenset(
     {"y", "n", "yes", "no", "j", "ja", "nein", "o", "oui", "non", "si", "sí", "sì", "nee", "да", "нет", "0", "1", "x"}
@@ -82,10 +81,12 @@ def doubt_unread_columns(log: Log, columns: Sequence[Column], is_test: bool, jud
             _doubt_lots(log, spare, first)
         if "serial" in absent and judges:
             _doubt_serials(log, spare, first)
+        if "date" in absent and is_test and _OF_DATES.fullmatch(spare.heading):
+            _doubt_dates(log, spare)
         for name in absent.keys() & {"trial", "cycle"} if _numbers_the_rows(log, spare) else ():
             _doubt_numbers(log, spare, name)
     if is_test:
-        _doubt_remarks(log)
+        doubt_remarks(log, [each for each in log.spare if not _is_a_flag(each)])
 
 
 def _is_a_flag(spare: SpareColumn) -> bool:
@@ -207,21 +208,12 @@ def _doubt_numbers(log: Log, spare: SpareColumn, name: str) -> None:
         log.doubt("column_not_used", message, spare.place, spare.ignored(), [other])
 
 
-def _doubt_remarks(log: Log) -> None:
-    """A remark such as "set-up shot" or "invalid", on a few rows that have no reason in `void`."""
-    columns = [(log.words("note"), set(log.text.get("note", ()))), *((each.cells, each.values) for each in log.spare)]
-    for (cells, values), spare in zip(columns, (None, *log.spare), strict=True):
-        if len(values) > _MOST_REMARKS or (spare and _is_a_flag(spare)):
-            continue
-        telling = set(filter(says_no_trial, values))
-        rows = [row for row, cell in enumerate(cells) if cell in telling] if telling else []
-        settled = log.rows_named(log.settings.count_lines) if rows else []
-        rows = [row for row in rows if not log.words("void")[row] and row not in settled]
-        if rows and len(rows) < len(log):
-            they = f"these {len(rows):,} rows" if rows[1:] else "this row"
-            taken = log_answer(f"{they} count{'' if rows[1:] else 's'}", count_lines=log.line_names(rows))
-            other = replace(
-                log.leaving_out(rows, f"{they} {'are' if rows[1:] else 'is'} no part of the test"), unlikely=True
-            )
-            message = f"'{cells[rows[0]][:60]}' may say that its row is not to be counted. Is it?"
-            log.doubt("remark_on_row", message, log.places[rows[0]], taken, [other])
+def _doubt_dates(log: Log, spare: SpareColumn) -> None:
+    """Dates that go back, whichever way round their figures stand."""
+    days = [list(map(int, re.findall(r"\d{1,4}", cell)[:3])) for cell, _ in groupby(filter(None, spare.cells))]
+    year_last = [[day[::-1] for day in days], [day[2:] + day[:2] for day in days]]
+    orders = [days] if days[0] and days[0][0] > 31 else year_last
+    if all(map(DATE.fullmatch, spare.values)) and all(each != sorted(each) for each in orders):
+        other = replace(spare.read_as("date", "they are the trials' dates", refusal_matters=True), unlikely=True)
+        message = f"the dates in '{spare.heading[:60]}' go back. Are they those of the trials?"
+        log.doubt("column_not_used", message, spare.place, spare.ignored(), [other])

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import lru_cache
 
 from reportgen.logs.log import Column
@@ -15,7 +16,7 @@ LONGEST_HEADING = 300
 _ALIAS = 10
 _BRACKETED = re.compile(r"(.*?) ?[(\[{（]([^(\[{（]*)[)\]}）][ :*]*", re.S)
 _FILLER = re.compile(r"[\s_.,:*#/()\[\]{}°'\"\u200b-\u200f]|(?<=\w)-(?=[^\W\d])")
-USUAL_ALIASES = {
+_USUAL_ALIASES = {
     "serial": ("s/n", "serial no", "serial number", "seriennummer", "serien-nr", "n° de série", "numéro de série"),
     "lot": (
         *(
@@ -37,14 +38,25 @@ _OF_RESULTS = (
     "resultat",
     "resultado",
 )
-TRANSLATIONS = {
+_TRANSLATIONS = {
     "result": _OF_RESULTS,
     "outcome": _OF_RESULTS,
     "event": ("ereignis", "événement", "évènement", "evenement", "evento"),
-    "time": ("zeit", "laufzeit", "betriebsstunden", "temps", "tiempo"),
+    "time": ("laufzeit", "zeit", "temps", "tiempo"),
     "duration": ("dauer", "durée", "duración"),
 }
 """Headings that are taken for a column which the log must have."""
+_HOURS = ("hours", "running hours", "operating hours", "betriebsstunden", "stunden", "heures")
+_TIMES_OF_DAY = ("uhrzeit", "heure")
+
+
+def with_usual_aliases(column: Column) -> Column:
+    aliases = [*column.aliases, *_USUAL_ALIASES.get(column.name, ())]
+    if column.required and column.name == "time" and column.type == "moment":
+        aliases += [*_HOURS * same_unit(column.unit or "", "h"), *_TRANSLATIONS["time"], *_TIMES_OF_DAY]
+    elif column.required:
+        aliases += _TRANSLATIONS.get(column.name, ())
+    return replace(column, aliases=tuple(aliases))
 
 
 @lru_cache(maxsize=8192)
@@ -102,6 +114,8 @@ class _Forms:
         base, self.bracket = split_brackets(self.heading)
         self.whole, self.base = key(self.heading), key(base)
         self.unit = unit or self.bracket
+        self.parts = set(map(key, re.split(r"/|\n", base)))
+        """It may say the same in two languages."""
 
     def fit(self, column: Column, mapped: str | None, position: str) -> tuple[int, bool] | None:
         """A rank, lower for a closer fit, and whether the spelling differs; None if it does not fit."""
@@ -120,6 +134,12 @@ class _Forms:
         for rank, alias in enumerate(column.aliases):
             if key(alias) in (self.whole, self.base):
                 return _ALIAS + rank, True
+        if (
+            len(self.parts) == 2
+            and self.parts - {key(column.name)} <= set(map(key, column.aliases))
+            and column.required
+        ):
+            return _ALIAS, True
         if column.type not in NUMERIC:
             return None
         stem, suffix = split_suffix(column.name)

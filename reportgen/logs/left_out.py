@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from reportgen.logs.cells import MERGED
 from reportgen.logs.doubts import line_names, log_answer
+from reportgen.logs.last_rows import with_last_rows
 from reportgen.logs.marks import WHOLE_ROW, Mark, Marks
 from reportgen.logs.odd_rows import Sorter, Stray
 from reportgen.logs.remark_words import speaks_of_failure
@@ -17,7 +18,7 @@ _MOST_ASKED_SINGLY = 4
 
 _CERTAIN = (Stray.REMARK, Stray.SUMMARY, Stray.UNUSED, Stray.CONTINUED)
 _UNLIKELY_TO_COUNT = (Stray.LABELLED, Stray.UNREADABLE, Stray.WAITING)
-_LIKELY_TO_COUNT = (Stray.HIDDEN, Stray.UNLIKE, Stray.APART, Stray.ZEROED)
+_LIKELY_TO_COUNT = (Stray.HIDDEN, Stray.UNLIKE, Stray.APART, Stray.ZEROED, Stray.SUM)
 _LEFT_OUT = (*_CERTAIN, *_UNLIKELY_TO_COUNT, Stray.STRUCK, Stray.COMPUTED)
 _CODES = {Stray.WAITING: "empty_reading", Stray.STRUCK: "struck_through", Stray.HIDDEN: "hidden_row"}
 
@@ -25,9 +26,8 @@ _CODES = {Stray.WAITING: "empty_reading", Stray.STRUCK: "struck_through", Stray.
 def leave_out_strays(profile: Profile, marks: Marks, request: Request) -> list[Row]:
     """Drop the rows that do not count, and raise the doubts. Gives the remarks, which may be banners."""
     table = profile.table
-    if not profile.evidence:
-        return []
-    strays = Sorter(profile, marks, request).strays()
+    sorter = Sorter(profile, marks, request)
+    strays = with_last_rows(sorter, sorter.strays() if profile.evidence else {})
     remarks = [(table.lines[row], table.row(row)) for row, stray in strays.items() if stray is Stray.REMARK]
     for stray in Stray:
         rows = [row for row, its in strays.items() if its is stray]

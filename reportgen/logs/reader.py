@@ -13,7 +13,7 @@ from reportgen.logs.dates import day_numbers, meanings, read_dates
 from reportgen.logs.doubts import Notes, SpareColumn
 from reportgen.logs.durations import read_colons
 from reportgen.logs.formats import read_file
-from reportgen.logs.headings import TRANSLATIONS, USUAL_ALIASES, is_ignored, key
+from reportgen.logs.headings import is_ignored, key, with_usual_aliases
 from reportgen.logs.log import Column, FileReading, Log, Source, Stand
 from reportgen.logs.numbers import is_number, read_numbers, without_bounds
 from reportgen.logs.places import Places
@@ -59,7 +59,7 @@ def read_log(
     if first_release:
         columns = [replace(column, aliases=()) for column in columns if not column.new]
     else:
-        columns = list(map(_with_usual_aliases, columns))
+        columns = list(map(with_usual_aliases, columns))
     distinct = tuple({column.name: column for column in columns}.values())
     request = Request(distinct, settings, headings, first_release, notes or Notes(), len(sources) > 1)
     try:
@@ -70,11 +70,6 @@ def read_log(
             more = Problem("more_problems", f"{len(rest):,} more problems are not shown.", rest[0].place)
             raise InputError(*error.problems[:_MAX_PROBLEMS], more) from None
         raise
-
-
-def _with_usual_aliases(column: Column) -> Column:
-    translations = TRANSLATIONS.get(column.name, ()) if column.required else ()
-    return replace(column, aliases=(*column.aliases, *USUAL_ALIASES.get(column.name, ()), *translations))
 
 
 def _read(sources: Sequence[Source], request: Request) -> Log:

@@ -25,6 +25,7 @@ _DIGITS = re.compile(r"\d+")
 _LETTERS = re.compile(r"[^\W\d_]+")
 _PHRASE = re.compile(r"[^\W\d_]{3,}.*[ :=]|[ :=].*[^\W\d_]{3,}|^[^\W\d_]+ ?[:=]")
 _PLACEHOLDER = re.compile(r"[-–—?/.\s]*|n/?a", re.I)
+_TALLIES = ("inspected", "passed", "defective")
 _NEVER_EVIDENCE = ("trial", "serial", "lot", "date", "operator", "note", "void", "position", "mode", "lot_size")
 
 
@@ -77,7 +78,7 @@ class Profile:
             at: column
             for at, column in asked.items()
             if column.required or (column.name not in _NEVER_EVIDENCE and (column.choices or column.type in NUMERIC))
-        }
+        } or {at: column for at, column in asked.items() if column.name in _TALLIES}
         rows = len(table.lines)
         ends = {*range(min(rows, _SAMPLE // 4)), *range(max(rows - _SAMPLE // 4, 0), rows)}
         sample = sorted({*ends, *range(0, rows, rows // (_SAMPLE // 2) + 1)}) if rows >= _SAMPLE else range(rows)
@@ -105,7 +106,7 @@ class Profile:
     def _survey(self, at: int, cells: Sequence[str]) -> None:
         name = self.asked[at].name if at in self.asked else ""
         coded = list(filter(has_digit, cells))
-        if name in ("note", "void", "operator") or len(coded) < max(2, 0.4 * len(cells)):
+        if name in ("note", "void", "operator") or len(coded) < max(2, 0.4 * len(cells) * (name != "trial")):
             return
         shapes = Counter(map(skeleton, coded))
         self.usual[at] = {shape for shape, times in shapes.items() if times > 1}
@@ -130,7 +131,7 @@ class Profile:
             return False
         if could_be(column, cell) or cell.casefold() in self._settled or cell.casefold() in column.no_reading:
             return True
-        if column.type == "moment":
+        if column.type == "moment" or (column.name in _TALLIES and len(cell) > 3 and not DATE.fullmatch(cell)):
             return has_digit(cell) and cell[0].isdigit()
         return column.type not in NUMERIC and (len(cell) <= 3 or self._words[at][cell.casefold()] > 2)
 
@@ -146,7 +147,9 @@ class Profile:
         shape = skeleton(cell)
         if shape in self.usual[at] or (at in self.dates and DATE.fullmatch(cell)):
             return True
-        if DATE.fullmatch(cell):
+        if DATE.fullmatch(cell) or (
+            at in self.numbering and (reading := parse(cell)) and " " in cell and quantity(reading.unit or "")
+        ):
             return False
         begins_alike = any(len(usual) > 1 and shape.startswith(usual) for usual in self.usual[at])
         return has_digit(cell) and (begins_alike or not self.usual[at] or not _PHRASE.search(cell[:100]))

@@ -11,7 +11,7 @@ from reportgen.logs.heading_row import Header, find_header, is_figure
 from reportgen.logs.layout import asked_columns
 from reportgen.logs.log import Source
 from reportgen.logs.other_layouts import turned, without_headings
-from reportgen.logs.shapes import could_be, skeleton
+from reportgen.logs.shapes import DATE, could_be, skeleton
 from reportgen.logs.structure import lots_of, numbers_on, read_tables
 from reportgen.logs.table import Request, Sheet, Table, quoted, some
 from reportgen.logs.workbook import open_workbook
@@ -125,6 +125,8 @@ def _read_all(source: Source, filled: Sequence[_Found], request: Request, proble
         if apart or all(numbers_on(*both) for both in pairwise(tables)):
             with problems.gathering():
                 own.raise_if_any()
+            if not any(lots):
+                _doubt_lots(source, names, request)
             return tables
     answers = [log_answer("all are the log, in this order", sheets=names)]
     if any(column.name == "lot" for column in request.columns):
@@ -133,6 +135,18 @@ def _read_all(source: Source, filled: Sequence[_Found], request: Request, proble
     shown = some(quoted(_name(sheet)) + " (hidden)" * sheet.hidden for sheet, _ in filled)
     message, hint = f"several sheets have the log's columns: {shown}.", f"Or name each as '{source.name}#{names[0]}'."
     raise InputError(Problem("several_sheets", message, Place(source.name), hint, answers))
+
+
+def _doubt_lots(source: Source, names: Sequence[str], request: Request) -> None:
+    """Sheets that are named by codes, and not as pages or days are, may each be a lot."""
+    coded = all(re.search(r"\d{3}", name) and not DATE.search(name) for name in names)
+    if coded and not request.settings.sections and any(column.name == "lot" for column in request.columns):
+        taken, other = (
+            log_answer("they are pages of one log", sections="together"),
+            log_answer("each is a lot", sections="lots"),
+        )
+        message = f"is each of the sheets {some(map(quoted, names), 4)} a lot?"
+        request.notes.doubt("sections", message, Place(source.name), taken, [other])
 
 
 def _with_other_pages(

@@ -81,6 +81,9 @@ def _stacked(sheet: Sheet, main: Header, request: Request, problems: Problems, p
             sheet, rows=partial(_rows_after, sheet, table.lines[-1] if table.lines else table.place.line or 0)
         )
     chief = next((table for table, its, _ in read if its is main), read[0][0])
+    if not chief.lines and len(read) == 2 and read[1][1].line == main.line + 1:
+        # The headings stand twice, as in two languages.
+        chief, read = read[1][0], read[1:]
     tables: list[Table] = []
     for table, _, own in read:
         if table is chief or _belongs(table, chief, tables[-1] if tables else None, request):

@@ -7,10 +7,15 @@ from dataclasses import replace
 from reportgen.logs.doubts import log_answer
 from reportgen.logs.headings import NUMERIC
 from reportgen.logs.log import Column
-from reportgen.logs.table import Request, Row, Table
+from reportgen.logs.table import Request, Row, Table, quoted
 from reportgen.problems import Problems
 
 LIKE_A_NUMBER = re.compile(r"[-+−]?[.,]?\d[\d.,]*([eE][-+]?\d+)?")
+_FIRST_READING = re.compile(
+    r"(\w*(meter|zähler|zaehler|compteur|mètre|anfangsstand)|(start|initial)\w* (reading|hours)|hours at start)"
+    r"[^\d]{0,30}?[:= ] ?(?P<number>\d{1,3}([ .,']\d{3})+|\d{1,9}([.,]\d\d?)?)(?![\d/.:-])",
+    re.I,
+)
 
 
 def _shape(cell: str) -> str:
@@ -20,6 +25,8 @@ def _shape(cell: str) -> str:
 def check_above(
     above: Sequence[Row], table: Table, asked: dict[int, Column], request: Request, problems: Problems
 ) -> None:
+    if not request.first_release and any(column.name == "event" for column in asked.values()):
+        _doubt_meter(above, table, request)
     if request.settings.header_row:
         # They may be a whole earlier table, which need not look like this one.
         for line, _ in above:
@@ -30,6 +37,17 @@ def check_above(
         answers = [log_answer("what is above the headings is no data", header_row=table.place.line)]
         hint = "If it is data, move the headings above it."
         problems.add("row_above_headings", message, replace(table.place, line=line), hint, answers)
+
+
+def _doubt_meter(above: Sequence[Row], table: Table, request: Request) -> None:
+    """The block above a log of events may give the meter's reading at the start."""
+    for line, cells in above if request.settings.clock_start is None else ():
+        if match := _FIRST_READING.search(" ".join(filter(None, cells))[:300]):
+            reading = float(re.sub(r"[ .,'](?=\d{3}\b)", "", match["number"]).replace(",", "."))
+            other = log_answer(f"it is a meter, which stood at {reading:g}", clock_start=reading)
+            message = f"{quoted(match[0])} may be the first reading of the log's clock. Did the test begin at 0?"
+            taken = log_answer("the clock began at 0", clock_start=0)
+            request.notes.doubt("clock_start", message, replace(table.place, line=line), taken, [other] * bool(reading))
 
 
 def _data_above(above: Sequence[Row], table: Table, asked: dict[int, Column]) -> Iterator[int]:

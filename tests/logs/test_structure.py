@@ -43,15 +43,27 @@ ONE_MEANING = {
     "statistic with a figure": (DELAY, [TIMED, *delays(10), ["x̄", 3.7], ["3σ", 1.2]], SHORT),
     "signatures": (DELAY, [TIMED, *delays(11), ["Tested by", "J. Smith"], ["Date", date(2026, 3, 2)]], ACCEPT),
     "date and signature": (RESULT, [HEADINGS, *units(11), [], ["02.03.2026", "", "Müller"]], ACCEPT),
+    "initials": (RESULT, [HEADINGS, *units(11), ["Approved by", "", "JS"]], ACCEPT),
     "yield": (RESULT, [HEADINGS, *units(11), ["", "Passed", 11], ["", "Failed", 0], ["", "Yield", "100%"]], ACCEPT),
     "pages": (RESULT, [HEADINGS, *units(6), ["Page 1 of 2"], HEADINGS, *units(5, 7), ["Page 2 of 2"]], ACCEPT),
     "header block": (RESULT, [["Result:", "Pass"], ["Order:", 4711], [], HEADINGS, *units(11, failing=7)], REJECT),
     "cover sheet": (RESULT, {"Cover": [["Result", "PASS"], ["Customer", "X"]], "Data": [HEADINGS, *units(11)]}, ACCEPT),
     "German": (RESULT, [["Nr.", "Serien-Nr.", "Ergebnis"], *units(11, failing=2, words=("i.O.", "n.i.O."))], REJECT),
     "French": (RESULT, [["N°", "N° de série", "Résultat"], *units(11, failing=2, words=("Conforme", "NC"))], REJECT),
+    "limit in words": (DELAY, [TIMED, ["", "max. 5"], *delays(11)], ACCEPT),
+    "numbered columns": (RESULT, [HEADINGS, ["(1)", "(2)", "(3)"], *units(10)], SHORT),
+    "headings twice": (RESULT, [HEADINGS, ["Versuch", "Seriennr.", "Ergebnis"], *units(11)], ACCEPT),
+    "two languages": (RESULT, [["Nr. / No.", "Ergebnis / Result"], *([n, "i.O. / OK"] for n in range(1, 12))], ACCEPT),
+    "temperatures on banners": (RESULT, [HEADINGS, ["-40 °C"], *units(5), ["+85 °C"], *units(6, 6)], ACCEPT),
+    "total of counts": (RESULT, [["Result", "Count"], ["pass", 10], ["fail", 0], ["Total", 10]], SHORT),
     "ticks": (RESULT, [HEADINGS, *units(11, failing=2, words="✓✗")], REJECT),
     "a column for each outcome": (
         RESULT, [["Trial", "Pass", "Fail"], *([n, "x" * (n != 4), "x" * (n == 4)] for n in range(1, 12))], REJECT),
+    "a verdict under the ticks": (
+        RESULT, [["Trial", "Pass", "Fail"], *([n, "x"] for n in range(1, 11)), ["Overall", "x"]], SHORT),
+    "a signature under counts": (
+        RESULT, [["Date", "Tested", "Failed"], *([f"2026-03-0{n}", n, 0] for n in (2, 3, 5)),
+                 [], ["Signed", "J. Smith"]], SHORT),
     "outcomes are no headings": (RESULT, [["result", "visual"], *[["pass", "FAIL"]] * 11], ACCEPT),
     "two rows of headings": (DELAY, [["Unit", "Delay"], ["No", "ms"], *delays(11)], ACCEPT),
     "across the page": (RESULT, list(zip(HEADINGS, *units(11, failing=7), strict=True)), REJECT),
@@ -83,6 +95,7 @@ OPEN = {
     "a calibration shot": (DELAY, [TIMED, ["C1", 3.0], *delays(10)]),
     "an example": (RESULT, [HEADINGS, ["e.g.", "A000", "pass"], *units(10)]),
     "no serial": (RESULT, [HEADINGS, *units(10), [11, "", "pass"]]),
+    "a total": (RESULT, [["Day", "Tested", "Failed"], ["Mo", 5, 0], ["Di", 5, 0], ["Insgesamt", 10, 0]]),
     "zeros": (DELAY, [TIMED, *delays(10), [11, 0]]),
     "set off": (DELAY, [TIMED[1:], *(row[1:] for row in delays(10)), [], [3.85]]),
     "labelled on the right": (DELAY, [["Delay (ms)", "Comment"], *(row[1:] for row in delays(10)), [4.4, "max"]]),
@@ -146,6 +159,40 @@ def test_a_unit_is_checked_wherever_it_stands(name):
 def test_a_failure_that_may_be_missing_is_on_the_first_page(rows, code):
     outcome = judge(RESULT, book(rows))
     assert outcome.warnings == [code] and outcome.json["irregularities"]
+
+
+def test_a_unit_without_a_result_is_no_remark_even_if_its_serial_has_no_figure():
+    outcome = judge(RESULT, "serial,result\nA,pass\nB,\nC,pass\n")
+    assert [each.code for each in outcome.problems] == ["empty_reading"]
+
+
+def test_two_lines_for_each_unit_are_not_two_trials():
+    rows = [row for unit in units(6) for row in (unit, ["", "", "pass"])]
+    assert [("continue", 6, 0)] in [each.counts for each in answered(RESULT, book([HEADINGS, *rows]))]
+
+
+def test_dates_that_go_back_are_seen_under_another_heading():
+    rows = [[f"{28 - n}.03.2026", "fail" if n == 12 else "pass"] for n in range(13)]
+    assert judge(RESULT, book([["Datum", "Result"], *rows])).questions
+    assert judge(RESULT, book([["Datum", "Result"], *rows[::-1]])).verdict == "reject"
+
+
+def test_sheets_that_are_named_by_codes_may_be_lots():
+    data = book({"2611": [HEADINGS, *units(6)], "2612": [HEADINGS, *units(6, 7)]})
+    assert [each.counts for each in answered(BY_LOT, data)] == [ACCEPT, [("continue", 6, 0)] * 2]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [["Meter at start:", 3000], [], ["Time", "Event"], [3500, "check"], [5000, "end"]],
+        [["Zählerstand Beginn: 3.000 h"], ["Zeit", "Ereignis"], [3500, "Kontrolle"], [5000, "Ende"]],
+    ],
+)
+def test_a_meter_s_first_reading_may_stand_above_the_log(rows):
+    entry = {"kind": "failure_rate", "phase": "qualification", "m1": 1000, "beta": 0.1, "unit": "h"}
+    first, second = answered(entry | {"plan": {"type": "fixed", "accept": 0}}, book(rows))
+    assert (first.verdict, second.verdict, second.json["results"][0]["time"]) == ("accept", "continue", 2000)
 
 
 def test_a_row_that_is_struck_through_is_a_question():
