@@ -9,6 +9,8 @@ from datetime import date, datetime, time
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Decimal
 from typing import Literal
 
+from reportgen.digits import Rounded, figure
+
 Towards = Literal["nearest", "up", "down"]
 _ROUNDING = {"nearest": ROUND_HALF_EVEN, "up": ROUND_CEILING, "down": ROUND_FLOOR}
 _MAX_DECIMALS = 7
@@ -44,8 +46,12 @@ def probability(value: float, towards: Towards = "nearest", digits: int = 3, dec
         return f"<\u00a0{least:f}%"
     if share > 100 - least:
         return f">\u00a0{100 - least:f}%"
-    places = min(decimals, digits - 1 - min(share, 100 - share).adjusted())
-    return f"{share.quantize(Decimal(1).scaleb(-max(places, 0)), _ROUNDING[towards]):f}%"
+    zeros = -1 - min(share, 100 - share).adjusted()
+    places = max(0, min(decimals, digits + zeros))
+    text = f"{share.quantize(Decimal(1).scaleb(-places), _ROUNDING[towards]):f}%"
+    # Fewer digits are asked for where no more are known. A risk or a bound keeps all of its own.
+    fewest = min(places, max(2, 2 + zeros)) if towards == "nearest" else None
+    return text if digits < 3 else figure(text, Rounded(share, places, _ROUNDING[towards], "%", fewest))
 
 
 def risk(value: float) -> str:
@@ -66,7 +72,8 @@ def number(value: float, towards: Towards = "nearest", digits: int = 4) -> str:
     exponent = exact_value.adjusted() - digits + 1
     if abs(value) < 1e15:
         exponent = min(exponent, 0)
-    return _plain(exact_value.quantize(Decimal(1).scaleb(exponent), _ROUNDING[towards])).replace("-", "−")
+    text = _plain(exact_value.quantize(Decimal(1).scaleb(exponent), _ROUNDING[towards])).replace("-", "−")
+    return text if digits < 3 or "e" in text else figure(text, Rounded(exact_value, -exponent, _ROUNDING[towards]))
 
 
 def exact(value: float) -> str:
@@ -74,8 +81,14 @@ def exact(value: float) -> str:
     return _plain(Decimal(f"{value:.15g}").normalize()).replace("-", "−")
 
 
+def in_full(value: float) -> str:
+    """As `exact`, for a value that has not been rounded, so that a column may add zeros to it."""
+    text, whole = exact(value), Decimal(f"{value:.15g}")
+    return text if "e" in text else figure(text, Rounded(whole, len(text.partition(".")[2]), ROUND_HALF_EVEN))
+
+
 def with_unit(text: str, unit: str | None) -> str:
-    return f"{text}\u00a0{unit}" if unit else text
+    return text + f"\u00a0{unit}" if unit else text
 
 
 def count(n: int, noun: str, plural: str | None = None) -> str:

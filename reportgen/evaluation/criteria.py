@@ -57,10 +57,6 @@ class Criterion(Limits):
             yield Problem("criterion", message, self.at("guard_band"), "Make it less than half of max − min.")
 
     @property
-    def name(self) -> str:
-        return self.text or self.column
-
-    @property
     def low(self) -> float | None:
         return _shifted(self.min, self.guard_band)
 

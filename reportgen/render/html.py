@@ -5,14 +5,15 @@ import hashlib
 import json
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
 from markupsafe import Markup
 
 from reportgen import resources
-from reportgen.exhibits import Chart, Drawing
+from reportgen.digits import matched
+from reportgen.exhibits import Chart, Drawing, Table
 from reportgen.formats import count, day, listing, sentence
 from reportgen.render.chart_image import drawn, is_outlined
 from reportgen.render.columns import column_widths
@@ -45,6 +46,7 @@ class Pages:
             "prose": lambda text: prose_html(text, pictures.uris),
             # A house style may set a log in any type.
             "column_widths": (lambda table: []) if self.house else column_widths,
+            "matched": _matched,
             "is_long": is_long,
             "text_blocks": text_blocks,
             "counted": count,
@@ -74,6 +76,13 @@ class Pages:
             return Image(self.awaited.setdefault(exhibit, f"chart:{len(self.awaited)}"))
         chart = self.drawn(exhibit)
         return Image(_svg_uri(chart.svg), json.dumps(chart.readout) if chart.readout else "")
+
+
+def _matched(table: Table) -> Table:
+    """With the decimals of each column alike. A log stays as it was typed."""
+    if table.style != "plain" or len(set(map(len, table.rows))) != 1:
+        return table
+    return replace(table, rows=list(zip(*map(matched, zip(*table.rows, strict=True)), strict=True)))
 
 
 def _svg_uri(svg: str) -> str:

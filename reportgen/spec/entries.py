@@ -58,6 +58,15 @@ class Limits(Model):
     unit: Text | None = key("The readings' unit.", None)
 
     @property
+    def name(self) -> str:
+        """What the documents call it: its text, where it has one."""
+        return getattr(self, "text", None) or self.column or ""
+
+    @property
+    def heading(self) -> str:
+        return f"{self.name} ({self.unit})" if self.unit else self.name
+
+    @property
     def measured(self) -> bool:
         return self.min is not None or self.max is not None
 

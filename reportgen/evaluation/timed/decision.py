@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 
 from reportgen.evaluation.claims import Claims
-from reportgen.evaluation.conditions import condition_columns
 from reportgen.evaluation.tables import risk_table
 from reportgen.evaluation.timed.designs import BoundaryDesign, TimedDesign
 from reportgen.evaluation.timed.keys import PositionsSpec, TimedSpec, trimmed
@@ -125,7 +124,7 @@ def decision_chart(
 
 def sheet_readings(test: TimedSpec) -> list[str]:
     """The record sheet's headings for the conditions."""
-    readings = [f"{each.name} ({each.unit})" if each.unit else each.name for each in condition_columns(test)]
+    readings = [each.heading for each in test.conditions if each.column]
     return readings if len(readings) <= _MAX_SHEET_READINGS else ["Conditions"]
 
 

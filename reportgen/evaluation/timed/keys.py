@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import ClassVar, Literal
 
+from reportgen.digits import without_end_zeros
 from reportgen.evaluation.requirement import DesignOption
 from reportgen.evaluation.rows import folded
 from reportgen.formats import Towards, count, exact, number, with_unit
@@ -186,5 +187,4 @@ class PositionsSpec(TimedSpec):
 
 def trimmed(value: float, towards: Towards = "nearest", digits: int = 4) -> str:
     """A computed number without zeros at the end of its decimals."""
-    text = number(value, towards, digits)
-    return text.rstrip("0").rstrip(".") if "." in text and "e" not in text else text
+    return without_end_zeros(number(value, towards, digits))

@@ -132,7 +132,7 @@ def estimate_cells(found: Estimate, rounded: Rounded) -> tuple[str, str, str]:
     lower = rounded(found.lower or 0, "down")
     return (
         "–" if found.value is None else rounded(found.value, "nearest"),
-        f"from {lower}, with no upper limit" if found.upper is None else f"{lower} to {rounded(found.upper, 'up')}",
+        f"from {lower}, with no upper limit" if found.upper is None else lower + " to " + rounded(found.upper, "up"),
         rounded(found.lower_one_sided or 0, "down"),
     )
 

@@ -57,8 +57,14 @@ class TrialsSpec(TestSpec):
     @property
     def logged(self) -> list[Limits]:
         """A condition or a criterion for each column of readings."""
+        found: dict[str, Limits] = {}
         conditions = [each for part in self.parts for each in part.conditions]
-        return list({each.column: each for each in (*conditions, *self.all_criteria) if each.column}.values())
+        for each in (*conditions, *(each for part in self.parts for each in part.criteria)):
+            if each.column:
+                # Where the groups word one column differently, no text is true of every row.
+                alike = found.get(each.column, each).name == each.name
+                found[each.column] = each if alike else each.model_copy(update={"text": None})
+        return list(found.values())
 
     @property
     def serials_may_repeat(self) -> bool:

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
+from reportgen.digits import without_end_zeros
 from reportgen.evaluation.kind import AnalysisWords, Statement
 from reportgen.evaluation.rows import pointer_to
-from reportgen.formats import count, exact, listing, number, percent, probability, stated, with_unit
+from reportgen.formats import count, listing, number, percent, probability, stated, with_unit
 from reportgen.kinds.downtime.design import COUNTED, Observed
 from reportgen.kinds.downtime.finding import DowntimeFinding
 from reportgen.kinds.downtime.spec import Availability, DowntimeSpec
@@ -26,7 +27,7 @@ GLOSSARY = {
 
 def logged(time: float) -> str:
     """A sum of the log's durations, without zeros that the log did not have."""
-    return exact(float(f"{time:.6g}")) if time < 1e6 else number(time)
+    return without_end_zeros(number(time, digits=6)) if time < 1e6 else number(time)
 
 
 def _time(time: float, spec: DowntimeSpec) -> str:

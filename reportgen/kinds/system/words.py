@@ -39,9 +39,9 @@ def against(value: float, required: float | None) -> str:
     return share(value, "down", max(own, decimals_for(value)))
 
 
-def chance(value: float) -> str:
-    """A probability of failure, which is often too small for a percentage."""
-    if 0 < value < 1e-3:
+def chance(value: float, beside: Iterable[float] = ()) -> str:
+    """A probability of failure, which is often too small for a percentage. It is written as those `beside` it are."""
+    if 0 < value <= 0.999 and any(0 < each < 1e-3 for each in (value, *beside)):
         return f"{value:.2e}".replace("e-0", "e-").replace("-", "−")
     return ">\u00a00.999" if value > 0.999 else number(value, digits=3)
 

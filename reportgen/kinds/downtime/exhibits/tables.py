@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from reportgen.evaluation.rows import line_of
 from reportgen.exhibits import Table
-from reportgen.formats import Towards, exact, number, percent, stated, with_unit
+from reportgen.formats import Towards, in_full, number, percent, stated, with_unit
 from reportgen.kinds.downtime.finding import CHANCES, DowntimeFinding
 from reportgen.kinds.downtime.log import Periods
 from reportgen.kinds.downtime.spec import DowntimeSpec
@@ -37,7 +37,7 @@ def measures(finding: DowntimeFinding) -> Table:
             interval = "–" if upper in (None, 1) else f"up to {show(upper or 0, 'up')}"
         else:
             interval = show(lower, "down") + (
-                " or more" if upper is None or upper > _VAST * (value or upper) else f" to {show(upper, 'up')}"
+                " or more" if upper is None or upper > _VAST * (value or upper) else " to " + show(upper, "up")
             )
         least = show(bound, "down") if bounded and bound is not None else "–"
         return [name, "–" if value is None else show(value, "nearest"), interval, least]
@@ -64,7 +64,7 @@ def measures(finding: DowntimeFinding) -> Table:
 
 
 def point_availability(finding: DowntimeFinding) -> Table:
-    rows = [(exact(time), percent(value)) for time, value in finding.point_availabilities.items()]
+    rows = [(in_full(time), percent(value)) for time, value in finding.point_availabilities.items()]
     note = (
         "The chance of being up at a time after a start in working order, from the estimated MTTF and MTTR, with "
         "exponential repairs and no other downtime. It settles at the inherent availability."

@@ -104,9 +104,7 @@ def _ladder(design: SensitivityDesign) -> Table | None:
 
 
 def _sheet(design: SensitivityDesign) -> Table:
-    conditions = [
-        f"{each.column} ({each.unit})" if each.unit else each.column for each in design.spec.conditions if each.column
-    ]
+    conditions = [each.heading for each in design.spec.conditions if each.column]
     headings = ["Shot", "Serial number", *conditions, level_heading(design), "Fire", "No fire"]
     headings += ["Note, or reason for a no-test", "Initials"]
     rows = [[label, *[""] * len(headings[1:])] for label in (*map(str, range(1, design.spec.shots + 1)), "", "", "")]

@@ -187,7 +187,7 @@ def _copying_note(design: SuccessRatioDesign) -> str:
 def _sheets(design: SuccessRatioDesign) -> list[Table]:
     """One sheet; or several, where the readings are too many to write side by side."""
     test, most = design.spec, design.boundary.max_trials
-    columns = [*((each.column, each.unit) for each in test.logged), *((e.name, e.unit) for e in life_columns(test))]
+    columns = [*((each.name, each.unit) for each in test.logged), *((e.name, e.unit) for e in life_columns(test))]
     readings = [f"{name} ({unit})" if unit else f"{name}" for name, unit in columns]
     named = [test.group_column] if test.groups else ["lot"] if test.lots[1:] and not test.by_lot else []
     lines: list[tuple[list[str], list[str]]] = []

@@ -158,7 +158,7 @@ def _readings(criterion: Criterion, values: np.ndarray, marks: np.ndarray) -> Ch
         f"{count(int(passed.sum()), 'reading')} within the limits and {failed.sum():,} outside.",
         Axis("Counted trials, in the order run", (0, len(values) * 1.01 + 0.5), format="integer"),
         Axis(
-            f"{criterion.column} ({criterion.unit})" if criterion.unit else criterion.column,
+            criterion.heading,
             (low - margin, high + margin),
         ),
         layers,

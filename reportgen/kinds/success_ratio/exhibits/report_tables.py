@@ -18,6 +18,7 @@ from reportgen.kinds.success_ratio.finding.decision import Decision
 from reportgen.kinds.success_ratio.words.plan import scope
 from reportgen.kinds.success_ratio.words.report import method_name
 from reportgen.percentages import figures, interval_decimals
+from reportgen.spec.entries import Limits
 
 
 def counted(trials: Trials, decisions: Sequence[Decision]) -> Flags:
@@ -131,8 +132,20 @@ def no_tests(design: SuccessRatioDesign, trials: Trials) -> Table:
 
 
 def _as_typed(design: SuccessRatioDesign, trials: Trials, row: int) -> str:
-    names = [each.column for each in design.spec.logged if each.column in trials.log.text and each.column]
-    return "; ".join(f"{name}\u00a0{trials.log.text[name][row]}" for name in names if trials.log.text[name][row])
+    def reading(limits: Limits, cell: str) -> str:
+        # Only a bare number takes the unit: a cell may name another, from which it was converted.
+        bare = limits.measured and _same_number(cell, trials.log.numbers[limits.column or ""][row])
+        return f"{limits.name}: {with_unit(cell.replace('-', '−'), limits.unit) if bare else cell}"
+
+    cells = ((each, trials.log.text[each.column][row]) for each in design.spec.logged if each.column in trials.log.text)
+    return "; ".join(reading(each, cell) for each, cell in cells if cell)
+
+
+def _same_number(cell: str, number: float | None) -> bool:
+    try:
+        return float(cell.replace(",", ".")) == number
+    except ValueError:
+        return False
 
 
 def _naming(design: SuccessRatioDesign, trials: Trials) -> list[str]:

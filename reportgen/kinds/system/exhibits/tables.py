@@ -117,9 +117,10 @@ def cut_sets(solution: Solution) -> Table | None:
         return None
     spec, shown = solution.spec, solution.cuts.likeliest[:_MAX_CUT_SETS]
     rows = []
+    chances = [each.probability for each in shown]
     for each in shown:
         members = (f"the standby group ({', '.join(names)})" if names[1:] else names[0] for names in each.members)
-        rows.append((listing(members, most=_MAX_NAMES), f"{len(each.members):,}", chance(each.probability)))
+        rows.append((listing(members, most=_MAX_NAMES), f"{len(each.members):,}", chance(each.probability, chances)))
     whole = len(shown) == sum(solution.cuts.by_size.values())
     caption = "The minimal cut sets, likeliest first" if whole else f"The {len(shown)} likeliest minimal cut sets"
     note = "Cut sets overlap, so their probabilities do not add up to the system's." + _stand_in_note(solution)
@@ -133,8 +134,8 @@ def importance(solution: Solution) -> Table:
     rows = [
         (
             name,
-            chance(each.unreliability),
-            chance(each.birnbaum),
+            chance(each.unreliability, (other.unreliability for _, other in found[:_MAX_PARTS])),
+            chance(each.birnbaum, (other.birnbaum for _, other in found[:_MAX_PARTS])),
             "–" if each.criticality is None else percent(each.criticality),
             "–" if each.achievement_worth is None else number(each.achievement_worth, digits=3),
         )
