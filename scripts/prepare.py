@@ -93,6 +93,8 @@ def main(purpose):
         # For the newest Python some libraries have no wheel yet.
         if shutil.which("micromamba") and not shutil.which("gcc"):
             install_packages("gcc", "libc6-dev")
+        if not (shutil.which("soffice") or install_packages("libreoffice-calc")):
+            print("SKIPPED: LibreOffice could not be installed. The tests of the blank workbook's formulas will skip.")
         install_verapdf()
         return
     python = environment(".venv", "--editable", ".[test]" if purpose == "test" else ".")

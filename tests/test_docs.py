@@ -27,6 +27,7 @@ WITHOUT_EXAMPLES = {
     "problems.md",
     "spec.md",
     "upgrading.md",
+    "workbook.md",
 }
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())
 

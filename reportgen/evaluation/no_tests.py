@@ -12,6 +12,7 @@ from reportgen.spec.entries import TestSpec
 # People write these in a column headed "void" to say that the row is NOT void, or without giving a reason.
 _DENIALS = frozenset({"no", "n", "false", "0", "none", "-", "–", "—", "n/a", "na", "ok", "valid", "nein", "non"})
 _ASSENTS = frozenset({"yes", "y", "true", "1", "x", "void"})
+NOT_REASONS = _DENIALS | _ASSENTS
 
 
 def void_column(test: TestSpec) -> Column:
@@ -27,7 +28,7 @@ def void_reasons(test: TestSpec, log: Log, problems: Problems) -> dict[int, str]
         word = folded(reason)
         if word in agreed or (row in marks and marks[row].no_test):
             continue
-        if word in _DENIALS | _ASSENTS:
+        if word in NOT_REASONS:
             hint = "Leave the cell empty for a row that counts; for a no-test, write the reason."
             problems.add("void_reason", f"'{reason}' in void is not a reason.", log.places[row], hint)
         elif agreed:

@@ -62,6 +62,8 @@ class Covered:
 
 @dataclass(frozen=True)
 class Result:
+    """What `status` prints and the report says: the finding of every test and analysis that has data."""
+
     plan: Plan
     record: Record
     covered: tuple[Covered, ...]

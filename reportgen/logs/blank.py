@@ -7,6 +7,7 @@ from collections.abc import Collection
 
 from reportgen.logs.delimited import delimited_sheets
 from reportgen.logs.encoding import detect
+from reportgen.logs.guide import guide_of
 from reportgen.logs.headings import key
 from reportgen.logs.log import BlankLog, Source
 from reportgen.logs.settings import LogSettings
@@ -33,8 +34,8 @@ def blank_csv(blank: BlankLog) -> bytes:
 
 
 def blank_workbook(blank: BlankLog) -> bytes:
-    """An xlsx workbook with a drop-down list for each column that has choices. The same log gives the same bytes."""
-    return write_workbook(blank.columns, _rows(blank))
+    """An xlsx workbook with drop-down lists, and a guide on its second sheet. The same log gives the same bytes."""
+    return write_workbook(blank.columns, _rows(blank), guide_of(blank))
 
 
 def is_unfilled(source: Source, prefilled: Collection[str]) -> bool:

@@ -1,14 +1,17 @@
 """What goes into the log reader, and what comes out of it."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
-from typing import Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from reportgen.logs.doubts import Notes, SpareColumn, line_names, log_answer, named_lines
 from reportgen.logs.settings import LogSettings
 from reportgen.problems import Answer, Place, Problem
+
+if TYPE_CHECKING:
+    from reportgen.logs.guide import Guide
 
 
 @dataclass(frozen=True)
@@ -168,3 +171,5 @@ class BlankLog:
 
     columns: tuple[Column, ...]
     rows: Sequence[Mapping[str, str]] = ()
+    guide: "Callable[[BlankLog], Guide] | None" = field(default=None, compare=False)
+    """Builds the formulas that tell where the test stands. Without it the workbook only counts its rows."""

@@ -9,8 +9,8 @@ from reportgen.logs.table import Request, Table, quoted, some
 from reportgen.problems import Problems
 
 # Any text in `void` takes a trial out of the count, so a word that denies it must not pass for a reason.
-_NOT_VOID = {"no", "n", "false", "0", "none", "valid", "-", "--", "–", "—", "nein", "non", "falsch", "faux"}
-_PERHAPS_VOID = {"n/a", "na", "n.a.", "#n/a", "nan", "null", "nil", "ok", "?", "/", ".", "\\n"}
+SAYS_NOT_VOID = {"no", "n", "false", "0", "none", "valid", "-", "--", "–", "—", "nein", "non", "falsch", "faux"}
+PERHAPS_VOID = {"n/a", "na", "n.a.", "#n/a", "nan", "null", "nil", "ok", "?", "/", ".", "\\n"}
 _REMARKS = ("note", "operator")
 
 
@@ -20,7 +20,7 @@ def clear_empty_words(table: Table, index: int, column: Column, settings: LogSet
         return
     cells = table.cells[index]
     meant = set(map(str.casefold, column.choices))
-    denials = _NOT_VOID - meant if is_void else set()
+    denials = SAYS_NOT_VOID - meant if is_void else set()
     empty = set(map(str.casefold, settings.no_reading)) - meant
     cleared = set()
     for word in filter(None, dict.fromkeys(cells)):
@@ -30,7 +30,7 @@ def clear_empty_words(table: Table, index: int, column: Column, settings: LogSet
         elif word.casefold() in empty:
             cleared.add(word)
             table.settle_cells("no_reading", f"reads {quoted(word)} in {column.name} as empty", cells, {word})
-        elif is_void and word.casefold() in _PERHAPS_VOID - meant:
+        elif is_void and word.casefold() in PERHAPS_VOID - meant:
             problems.add(
                 "ambiguous_void",
                 f"{quoted(word)} in void would make this row a no-test, but gives no reason.",

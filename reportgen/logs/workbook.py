@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import partial
 
 from reportgen.logs import limits
+from reportgen.logs.guide import is_guide
 from reportgen.logs.log import Source
 from reportgen.logs.table import Row, Sheet
 from reportgen.problems import InputError, Place, Problem
@@ -24,7 +25,8 @@ def open_workbook(source: Source, first_release: bool = False) -> list[Sheet]:
     place = Place(source.name)
     with _as_damage(place):
         sheets = _zipped(source, first_release) if source.data.startswith(_ZIP) else _binary(source)
-    limits.check_sheets(len(sheets), place)
+        limits.check_sheets(len(sheets), place)
+        sheets = [sheet for sheet in sheets if not is_guide(sheet)]
     if not sheets:
         raise InputError(Problem("empty_log", "the workbook has no sheet of cells.", place, "Is it the right file?"))
     return [replace(sheet, rows=partial(_guarded, sheet.rows, sheet.place)) for sheet in sheets]

@@ -21,8 +21,9 @@ from reportgen.logs.remark_words import speaks_of_failure
 from reportgen.problems import InputError, Problem, Problems
 
 # A first reading dwarfs the rest if it is so many times their span; the second, even where the test ends as planned.
-_DWARFS, _DWARFS_ANYWAY = 3, 10
-_METER = re.compile(r"meter\b|odomet|hobbs|zähler|zaehler|compteur|horamètre|horómetro")
+DWARFS, DWARFS_ANYWAY = 3, 10
+METER_WORDS = ("meter", "odomet", "hobbs", "zähler", "zaehler", "compteur", "horamètre", "horómetro")
+_METER = re.compile("|".join(METER_WORDS).replace("meter", r"meter\b"))
 _COUNTING = re.compile(
     r"count|qty|quanti|number of|no\.? of|failures|faults|failed|pieces|pcs"
     r"|anzahl|menge|stück|ausfälle|nombre|nb\b|cantidad"
@@ -118,7 +119,7 @@ def _doubt_meter(judged: Judged) -> None:
     spans = [(times[0], times[-1] - times[0]) for times in clocks.values() if times[-1] > times[0]]
     ratio = min((first / span for first, span in spans), default=0)
     as_planned = judged.stop.verdict == "accept" and judged.run.until <= 1.1 * judged.stop.time
-    dwarfs = ratio > _DWARFS_ANYWAY and len(line.order) > 3 if as_planned else ratio > _DWARFS
+    dwarfs = ratio > DWARFS_ANYWAY and len(line.order) > 3 if as_planned else ratio > DWARFS
     first = line.order[0]
     if dwarfs or _METER.search(folded(f"{log.heading_of('time')} {log.words('note')[first]}")):
         reading = line.clock[first]

@@ -1,7 +1,11 @@
 """The log of a constant-failure-rate test: failures, stops and starts, with time summed over the positions."""
 
+from dataclasses import replace
+from functools import partial
+
 from reportgen.evaluation.timed.doubts import judge_log
 from reportgen.evaluation.timed.events import blank_events, event_columns
+from reportgen.evaluation.timed.guide import timed_guide
 from reportgen.evaluation.timed.judged import Judged
 from reportgen.kinds.failure_rate.design import FailureRateDesign
 from reportgen.logs import BlankLog, Column, Log
@@ -12,7 +16,8 @@ def columns(design: FailureRateDesign) -> list[Column]:
 
 
 def blank_log(design: FailureRateDesign) -> BlankLog:
-    return blank_events(design.spec)
+    followed = ("m0", "m1", "fit", "acceleration", "replacement", "plan")
+    return replace(blank_events(design.spec), guide=partial(timed_guide, design, followed))
 
 
 def read(design: FailureRateDesign, log: Log) -> Judged:

@@ -1,6 +1,7 @@
 """The log of a success-ratio test: its columns, a blank one, and its trials."""
 
 from dataclasses import replace
+from functools import partial
 from itertools import product
 
 from reportgen.evaluation.trials.reading import Trials, read_trials
@@ -12,6 +13,7 @@ from reportgen.kinds.success_ratio.log.counts import (
     with_counts_of_defectives,
     with_samples_as_lots,
 )
+from reportgen.kinds.success_ratio.log.guide import guide
 from reportgen.kinds.success_ratio.log.lives import life_columns
 from reportgen.logs import BlankLog, Column, Log
 
@@ -37,7 +39,7 @@ def blank_log(design: SuccessRatioDesign) -> BlankLog:
         units = [{"lot": test.lots[n % len(test.lots)]} for n in range(most)]
     rows = [{"trial": str(n), **lot, **unit} for lot, (n, unit) in product(lots or [{}], enumerate(units[:most], 1))]
     *readings, operator, void, note = trial_columns(test)
-    return BlankLog((*readings, *life_columns(test), operator, void, note), rows)
+    return BlankLog((*readings, *life_columns(test), operator, void, note), rows, partial(guide, design))
 
 
 def read(design: SuccessRatioDesign, log: Log) -> Trials:

@@ -1,5 +1,8 @@
 """The log of a test whose plan goes by the size of the lot."""
 
+from functools import partial
+
+from reportgen.evaluation.trials.guide import counting_guide
 from reportgen.evaluation.trials.reading import Trials, read_trials
 from reportgen.evaluation.trials.spec import trial_columns
 from reportgen.kinds.success_ratio.design.scheme import LotsDesign
@@ -17,7 +20,7 @@ def blank_log(design: LotsDesign) -> BlankLog:
     most = min(design.weakest_rule.trials, _MAX_BLANK_ROWS // len(lots)) if scheme.lot_size else 0
     rows = [{"trial": str(n), **lot} for lot in lots for n in range(1, most + 1)]
     *readings, operator, void, note = trial_columns(test)
-    return BlankLog((*readings, *life_columns(test), operator, void, note), rows)
+    return BlankLog((*readings, *life_columns(test), operator, void, note), rows, partial(counting_guide, test))
 
 
 def read(design: LotsDesign, log: Log) -> Trials:
