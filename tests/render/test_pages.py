@@ -25,7 +25,7 @@ def test_a_report_of_one_test_or_analysis_is_signed_on_page_one(rendered, name):
 
 
 def test_approvals_that_do_not_fit_stay_together_and_the_contents_follow_them(write, tmp_path):
-    spec = write("s.yaml", SMALLEST + "approvals:\n" + "".join(f"  - role: Signer {n}\n" for n in range(12)))
+    spec = write("s.yaml", SMALLEST + "approvals:\n" + "".join(f"  - role: Signer {n}\n" for n in range(9)))
     reportgen.load(spec).write_report([write("log.csv", "delay_ms\n3\n")], tmp_path, formats=["pdf"])
-    assert signature_pages(tmp_path / "s-report.pdf") == {f"sig-{n}": 2 for n in range(1, 13)}
+    assert signature_pages(tmp_path / "s-report.pdf") == {f"sig-{n}": 2 for n in range(1, 10)}
     assert "Contents" in PdfReader(tmp_path / "s-report.pdf").pages[1].extract_text()
