@@ -50,6 +50,19 @@ def readings():
     return Case(entry, ["serial", "delay_ms"], rows, with_row(rows, 3, 5.4))
 
 
+def variables():
+    entry = {
+        "kind": "variables",
+        "phase": "qualification",
+        "p1": 0.8,
+        "beta": 0.1,
+        "plan": {"type": "fixed", "trials": 11},
+    }
+    same = readings()
+    entry["criteria"] = [{"column": "delay_ms", "max": 6}]
+    return Case(entry, same.headings, same.rows, with_row(same.rows, 3, 9.4))
+
+
 def events(entry, end, failures):
     start = [[0, "start"], *([round(end * n / 6), "check"] for n in range(1, 6))]
     failing = sorted([*start, *([round(end * (n + 1.5) / 60), "failure"] for n in range(failures)), [end, "end"]])
@@ -112,6 +125,7 @@ def downtime():
 MAKERS = (
     outcomes,
     readings,
+    variables,
     failure_rate,
     weibull_renewal,
     availability,

@@ -31,7 +31,9 @@ _HEADINGS = {
         *("fehlerhaft", "nicht bestanden", "ausschuss", "n.i.O.", "non conforme", "non conformes", "défectueux"),
     ),
 }
-_COUNT_HEADINGS = frozenset({"counts", "qty", "quantity", "pcs", "anzahl", "menge", "stück", "nombre", "quantité"})
+_COUNT_HEADINGS = frozenset(
+    {"counts", "qty", "quantity", "pcs", "anzahl", "menge", "stück", "stk", "stk.", "qté", "nombre", "quantité"}
+)
 _SAMPLE_HEADINGS = frozenset({"sample", "batch", "subgroup", "stichprobe", "charge", "échantillon"})
 _WHOLE = re.compile(r"(\d{1,9})([.,]0)?|\d{1,3}([, \u00a0\u202f']\d{3}){1,2}", re.ASCII)
 _EMPTY, _UNREADABLE = -1, -2
@@ -135,7 +137,7 @@ def _tally(test: SuccessRatioSpec, log: Log, names: dict[str, str], filled: Flag
         both = np.maximum(passed, 0) + np.maximum(failed, 0)
         inspected = np.where((passed == _EMPTY) & (failed == _EMPTY), _EMPTY, both if len(found) > 1 else 1)
         single = len(found) == 1 or "serial" in log.text or "trial" in log.text or both.max(initial=0) <= 2
-        if single and (len(found) == 1 or (both[counting] == 1).mean() > 0.5):
+        if single and (len(found) == 1 or 2 * (both[counting] == 1).sum() > counting.sum()):
             inspected = np.where(inspected == _EMPTY, _EMPTY, 1)
     failed = np.where((failed == _EMPTY) & (passed >= 0), inspected - passed, failed)
     unread = (np.array(list(found.values())) == _UNREADABLE).any(axis=0)
@@ -162,10 +164,14 @@ def _doubt_counts(test: SuccessRatioSpec, log: Log, filled: Flags) -> None:
     unnamed = not {"serial", "trial"} & log.text.keys() and not any(each.measured for each in test.all_criteria)
     tabulated = unnamed and len(log) < 10_000 and len(set(zip(*shown, strict=True))) == len(log)
     for column in log.spare:
-        likely = tabulated or folded(column.heading) in _COUNT_HEADINGS
-        if likely and column.values - {"1"} and all(cell.isdecimal() and len(cell) < 8 for cell in column.values):
+        named = folded(column.heading) in _COUNT_HEADINGS
+        if (
+            (tabulated or named)
+            and column.values - {"1"}
+            and all(cell.isdecimal() and len(cell) < 8 for cell in column.values)
+        ):
             message = f"is '{column.heading}' the number of trials that each row stands for?"
-            other = column.read_as("count", "it is the number of trials")
+            other = column.read_as("count", "it is the number of trials", refusal_matters=named)
             log.doubt("count_not_read", message, column.place, column.ignored(), [other])
 
 
