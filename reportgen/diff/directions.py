@@ -38,6 +38,8 @@ def judge(found: Difference, old: Sequence[Any], new: Sequence[Any]) -> tuple[Ef
     if keys[0] in ("criteria", "conditions") and isinstance(row := found.path[1], Row):
         effect, words = _in_row(found, row, keys[-1], getattr(old[2], "unit", None), getattr(new[2], "unit", None))
         alike = all(getattr(old[2], name, None) == getattr(new[2], name, None) for name in ("unit", "measured"))
+        if effect == "changes" and alike and isinstance(old[0], EntrySpec) and None not in (found.old, found.new):
+            effect = _effect(_direction(".".join(keys), old[0], new[0]), found)
         # Narrower conditions may be milder or harsher ones: nothing says which end is hard on the item.
         return "changes" if effect == "strengthens" and (keys[0] == "conditions" or not alike) else effect, words
     if keys == ("waiver",):

@@ -35,6 +35,10 @@ class SchemeDesign(Design):
     def accepted(self, rule: LotRule, good: float, part: str | None = None) -> float:
         return self.chances(rule, good, part).accepted
 
+    def surely_accepts(self, rule: LotRule, good: float, part: str | None = None) -> float:
+        """Where the share of good units leaves the chance open, `accepted` is its most and this its least."""
+        return self.accepted(rule, good, part)
+
     def rules_for(self, size: int) -> dict[Severity, LotRule]:
         found = {severity: self.scheme.find(size, severity) for severity in self.scheme.rules}
         return {severity: rule for severity, rule in found.items() if rule}

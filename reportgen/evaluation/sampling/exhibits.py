@@ -25,7 +25,8 @@ _OUTCOMES = {"marginal": "Accept, above the accept number", "accepted": "Accept"
 
 def defective_at(design: SchemeDesign, rule: LotRule, chance: float, part: str | None = None) -> float:
     """The share defective that the rule accepts with this probability."""
-    return share_passing(lambda good: design.accepted(rule, good, part), chance)
+    accepts = design.surely_accepts if chance > 0.5 else design.accepted
+    return share_passing(lambda good: accepts(rule, good, part), chance)
 
 
 def plan_table(design: SchemeDesign, rules: Sequence[LotRule], caption: str) -> Table:

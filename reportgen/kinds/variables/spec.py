@@ -196,6 +196,7 @@ class VariablesSpec(LevelsSpec):
 REQUIREMENT = (
     RequirementKey("p0"),
     RequirementKey("p1", "higher"),
+    RequirementKey("criteria.sigma", "higher", "demand"),
     RequirementKey("plan.k", "higher", "demand"),
     RequirementKey("plan.cpk", "higher", "demand"),
 )

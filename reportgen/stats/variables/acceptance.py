@@ -18,6 +18,7 @@ Limits = Literal["one", "both", "each"]
 
 FARTHEST = 7.9
 """A share any nearer to 1 than this normal quantile cannot be told from 1 in a float."""
+_WIDEST = 37.0
 _REACH = 8.5
 _NEGLIGIBLE = 1e-17
 
@@ -76,9 +77,16 @@ class VariablesRule:
         guess = self.k + float(ndtri(chance)) * math.sqrt((1 + (0 if self.known else self.k**2 / 2)) / self.trials)
         return float(ndtr(reaching(lambda z: self.chance(z, worst), chance, guess, -FARTHEST, self.best_z)))
 
+    def margin(self, chance: float) -> float | None:
+        """How many true standard deviations the mean needs inside each limit to pass so often; None if it cannot."""
+        z = reaching(lambda z: self.chance(z, -1), chance, self.k, -FARTHEST, _WIDEST)
+        if z == _WIDEST or self.limits == "one":
+            return None if z == _WIDEST else z
+        return nearer_limit(z, self.width) if self.known else -float(ndtri_exp(log_ndtr(-z) - math.log(2)))
+
     def chance(self, z: float, worst: int) -> float:
         """For the conforming share Φ(z), at the split that makes it highest (`worst` 1) or lowest (−1)."""
-        z = min(max(z, -FARTHEST), FARTHEST)
+        z = min(max(z, -FARTHEST), _WIDEST)
         if self.known:
             near = nearer_limit(z, self.width)
             root, far = math.sqrt(self.trials), self.width - near

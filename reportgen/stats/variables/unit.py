@@ -3,9 +3,11 @@
 Shares here are of nonconforming units. Those of the parts add up to at least the unit's.
 """
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+import numpy as np
 from scipy import special
 
 from reportgen.stats.estimate import Estimate
@@ -61,12 +63,12 @@ def unit_beta(parts: Sequence[Part], bad: float) -> float:
 
 def unit_alpha(parts: Sequence[Part], bad: float) -> float:
     """The most chance that any rejects, where each criterion has an equal part of the share."""
-    return min(1.0, sum(1 - each.accepts(bad / weight_of(parts), -1) for each in parts))
+    return min(1.0, sum(n * (1 - each.accepts(bad / weight_of(parts), -1)) for each, n in Counter(parts).items()))
 
 
 def unit_share(parts: Sequence[Part], beta: float) -> float:
     """The share at which `unit_beta` is this."""
-    return min(1.0, sum(each.weight * each.lets_through(beta) for each in parts))
+    return min(1.0, sum(n * each.weight * each.lets_through(beta) for each, n in Counter(parts).items()))
 
 
 def unit_share_passing(parts: Sequence[Part], alpha: float) -> float:
@@ -83,19 +85,21 @@ def unit_estimate(
 ) -> Estimate:
     """The conforming share of whole units, from each part's. `uppers` share the upper tail between them.
 
-    A share is ruled out if every part rules out its piece of it, and that needs no split of the confidence. The
-    pieces are fixed by the plan: in proportion to what each part lets through, and beyond that alike.
+    A share is ruled out if every part rules out its piece of it, and that needs no split of the confidence. The plan
+    fixes the pieces: they grow from the least that each part could show to what it lets through, and beyond that alike.
     """
-    planned = [max(each.lets_through(beta), 1e-300) for each in parts]
-    total = sum(part.weight * share for part, share in zip(parts, planned, strict=True))
+    confidence, let_through = found[0].confidence, [each.lets_through(beta) for each in parts]
 
-    def lower(limits: Sequence[float | None]) -> float:
-        pairs = [(1 - (limit or 0), share) for limit, share in zip(limits, planned, strict=True)]
-        if (excess := max(bad - share for bad, share in pairs)) > 0:
-            return max(0.0, 1 - total - weight_of(parts) * excess)
-        return max(0.0, 1 - total * max(bad / share for bad, share in pairs))
+    def lower(limits: Sequence[float | None], tail: float) -> float:
+        least = np.array([replace(e, accept=0).lets_through(tail) if isinstance(e, CountPart) else 0 for e in parts])
+        room, weights = np.maximum(let_through - least, 0), np.array([each.weight for each in parts])
+        # A count without a failure is at its least, but for a rounding error.
+        used = np.maximum([1 - (each or 0) for each in limits] - least * (1 + 1e-9), 0)
+        pieces = room + (used - room).max() if (used > room).any() else room * (used / (room + 1e-300)).max()
+        return max(0.0, 1 - float(weights @ (least + pieces)))
 
     value = 1 - sum(part.weight * (1 - (each.value or 0)) for part, each in zip(parts, found, strict=True))
     upper = min(1 - part.weight * (1 - (1 if each is None else each)) for part, each in zip(parts, uppers, strict=True))
-    bound = lower([each.lower_one_sided for each in found])
-    return Estimate(max(value, 0.0), lower([each.lower for each in found]), upper, bound, found[0].confidence)
+    two_sided = lower([each.lower for each in found], (1 - confidence) / 2)
+    bound = lower([each.lower_one_sided for each in found], 1 - confidence)
+    return Estimate(max(value, 0.0), two_sided, upper, bound, confidence)

@@ -106,6 +106,7 @@ def test_an_agreed_plan_is_not_taken_on_trust(write, change):
     [
         (spec(), spec(p1=0.9)),
         (spec(), spec(criteria=[X | {"min": 17}])),
+        (spec(criteria=[X | {"sigma": 1}]), spec(criteria=[X | {"sigma": 0.5}])),
         (prescribed(30, cpk=1.67), prescribed(30, cpk=1.33)),
         (prescribed(30, k=3), prescribed(10, k=3)),
         (prescribed(30, k=3, accept=0), prescribed(30, k=3, accept=1)),

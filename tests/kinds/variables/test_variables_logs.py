@@ -66,6 +66,17 @@ def test_misfires_up_to_the_accept_number_pass_and_lower_the_bound(judged):
     assert one["tests"][0]["demonstrates"]["p1"] - 1e-9 <= bound <= stats.beta.ppf(0.1, 29, 2)
 
 
+def test_the_bound_on_whole_units_is_near_the_counts_when_the_readings_are_far_inside(judged):
+    rows = log(x=readings(318, 30), result=["pass"] * 318)
+    (result,) = judged(spec(criteria=[X, FIRED]), rows)["results"]
+    assert result["estimate"]["lower_one_sided"] == pytest.approx(0.1 ** (1 / 318))
+
+
+def test_a_bound_far_from_the_limit_is_printed_with_its_nines(judged):
+    said = judged(spec(), log(x=readings(55, 60)))["statements"][0]["estimate"]
+    assert "lower bound of >\u00a099.9999999%" in said
+
+
 def test_every_criterion_must_pass(judged):
     text = spec(criteria=[X, {"column": "y", "max": 5}])
     found = [judged(text, log(x=readings(97, 25), y=readings(97, mean))) for mean in (2.7, 2.9)]

@@ -123,3 +123,9 @@ def test_the_consumers_risk_when_readings_are_not_normal(rule, share, betas):
 
 def test_skew_away_from_the_limit_raises_the_producers_risk():
     assert 1 - acceptance_by_shape(VariablesRule(55, 1.948071), "skew_away", 0.99)[0] == pytest.approx(0.47, abs=0.017)
+
+
+def test_the_margin_is_given_beyond_where_a_share_can_be_told_from_one():
+    margin = VariablesRule(10, 8).margin(0.95)
+    assert stats.nct.sf(8 * 10**0.5, 9, margin * 10**0.5) == pytest.approx(0.95)
+    assert VariablesRule(2, 68).margin(0.95) is None

@@ -49,7 +49,8 @@ class VariablesDesign(Design):
             fault = "hardly ever accepts p0" if p1 > 1e-6 else "demonstrates nothing"
             hint = "Check the plan's numbers."
             raise InputError(Problem("no_such_plan", f"the plan of '{test.id}' {fault}.", test.at("plan"), hint))
-        levels = {"p0": test.p0 or (p0 if p1 < p0 < 1 - 1e-12 else None), "p1": p1}
+        # What passes several criteria depends on which of them it fails, so no one share says it.
+        levels = {"p0": test.p0 or (p0 if p1 < p0 < 1 - 1e-12 and not self.has_parts else None), "p1": p1}
         return replace(self, spec=test.model_copy(update=levels), states_p1=False)
 
     @property
@@ -70,6 +71,18 @@ class VariablesDesign(Design):
     def share_of(self, level: float) -> float:
         """What each criterion must reach, if all are alike, for whole units to reach this level."""
         return float(f"{1 - complement(level) / unit.weight_of(self.parts):.14g}")
+
+    @cached_property
+    def own_levels(self) -> tuple[float, ...]:
+        """What an acceptance demonstrates of each part alone."""
+        if not self.has_parts:
+            return (self.p1,)
+        shares = (rounded(1 - each.lets_through(self.spec.beta), "down") for each in self.parts)
+        return tuple(min(max(each, 1e-6), _HIGHEST_LEVEL) for each in shares)
+
+    def accepts_at_least(self, share: float) -> float:
+        """Where several criteria have equal parts of the failures."""
+        return 1 - unit.unit_alpha(self.parts, complement(share))
 
     @cached_property
     def alpha(self) -> float | None:

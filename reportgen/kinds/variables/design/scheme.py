@@ -37,6 +37,9 @@ class VariablesScheme(VariablesDesign, SchemeDesign):
         accepted = self.for_rule(rule).accepts(good)
         return LotChances(accepted, accepted)
 
+    def surely_accepts(self, rule: LotRule, good: float, part: str | None = None) -> float:
+        return self.for_rule(rule).accepts_at_least(good)
+
     @cached_property
     def parts(self) -> tuple[Part, ...]:
         return self.for_rule(self.weakest).parts

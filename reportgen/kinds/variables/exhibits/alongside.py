@@ -64,10 +64,6 @@ def _yaml(trials: int | None) -> str:
 
 
 def _plans_table(found: list[tuple[str, int | None, VariablesDesign]], units: int | None) -> Table:
-    def margin(design: VariablesDesign) -> str:
-        distance = figures.margin(design.measures[0].rule, design.demonstrates["p0"])
-        return f"{figures.fixed(distance, 2, 'up')} σ" if distance else figures.NONE
-
     rows = [
         {
             "Plan": name,
@@ -75,7 +71,7 @@ def _plans_table(found: list[tuple[str, int | None, VariablesDesign]], units: in
             "k": exact(each.measures[0].rule.k),
             "True α": "" if each.alpha is None else risk(each.alpha),
             "True β": risk(each.beta),
-            "Margin to pass 19 in 20": margin(each) if size else "",
+            "Margin to pass 19 in 20": (figures.margin(each.measures[0].rule) or figures.NONE) if size else "",
             "Remarks": "too long" if units and each.trials > units else "",
         }
         for name, size, each in found

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.special import ndtri
+from scipy.special import ndtr, ndtri
 
 from reportgen.exhibits import Axis, Band, Chart, Layer, Line, Note, Points, Rule
 from reportgen.formats import exact, probability, risk, stated
@@ -16,7 +16,7 @@ from reportgen.kinds.variables.words import figures
 from reportgen.spec.values import complement
 from reportgen.stats.variables.acceptance import Floats
 from reportgen.stats.variables.fit import normal_scores
-from reportgen.stats.variables.unit import unit_alpha, unit_share
+from reportgen.stats.variables.unit import unit_share
 
 _FARTHEST_LIMIT = 30
 """A limit more standard deviations away than this would squeeze the readings into a line."""
@@ -33,20 +33,21 @@ def round_shares(design: VariablesDesign, steps: int) -> list[float]:
     return sorted(p for p in {*shares, design.p1, design.spec.p0 or design.p1} if p > 0)
 
 
-def least_accepted(design: VariablesDesign, share: float) -> float:
-    return 1 - unit_alpha(design.parts, complement(share))
-
-
 def oc_chart(design: VariablesDesign, height_mm: float = 62) -> Chart:
     test, scheme = design.spec, design if isinstance(design, VariablesScheme) else None
     shown = scheme.for_rule(scheme.weakest) if scheme else design
     start = round_shares(shown, 10)[0]
-    # The curve is steepest near 100%.
-    shares = sorted({*(1 - (1 - start) * np.linspace(0, 1, 37)[1:] ** 2.5).tolist(), shown.p1})
-    most, least = [shown.accepts(p) for p in shares], [least_accepted(shown, p) for p in shares]
+    # The curve is steepest near 100%. Several criteria give their shares at a chance far quicker than the reverse.
+    if shown.has_parts:
+        most = sorted({*ndtr(np.linspace(-2.6, 3.6, 28)).tolist(), shown.beta})
+        shares = [1 - unit_share(shown.parts, chance) for chance in most]
+    else:
+        shares = sorted({*(1 - (1 - start) * np.linspace(0, 1, 37)[1:] ** 2.5).tolist(), shown.p1})
+        most = [shown.accepts(p) for p in shares]
+    least = [shown.accepts_at_least(p) for p in shares] if test.p0 or not shown.has_parts else most
     varies = max(high - low for high, low in zip(most, least, strict=True)) > 0.003
     lowest = "At least" + (", with failures shared equally" if len(shown.parts) > 1 else "")
-    layers: list[Layer] = [Line(shares, most, "At most" if varies else "")]
+    layers: list[Layer] = [Line(shares, most, "At most" if varies or shown.has_parts else "")]
     layers += [Line(shares, least, lowest, dash="dotted")] if varies else []
     layers += [
         Points(
@@ -69,9 +70,10 @@ def oc_chart(design: VariablesDesign, height_mm: float = 62) -> Chart:
         (
             p,
             f"A conforming share of {probability(p, decimals=7)} is accepted with probability "
-            f"{'at most ' * varies}{probability(chance)}.",
+            f"{'at most ' * (varies or shown.has_parts)}{probability(chance)}.",
         )
         for p, chance in zip(shares, most, strict=True)
+        if p >= start
     ]
     return Chart(
         f"OC curve{' of the most lenient row' if scheme else ''}: the chance that the plan accepts, "

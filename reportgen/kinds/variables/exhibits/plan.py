@@ -1,5 +1,9 @@
 """The tables of a plan by variables, and all that its part of a document is given."""
 
+from collections.abc import Callable
+
+from scipy.special import ndtri
+
 from reportgen.evaluation.conditions import limits_text
 from reportgen.evaluation.kind import View
 from reportgen.evaluation.sampling import exhibits as scheme_exhibits
@@ -7,13 +11,13 @@ from reportgen.evaluation.tables import risk_table
 from reportgen.evaluation.trials.blank import blank_rows
 from reportgen.evaluation.trials.shown import matrix_table, otherwise
 from reportgen.exhibits import Mark, Table
-from reportgen.formats import exact, listing, percent, stated, with_unit
+from reportgen.formats import Towards, exact, listing, percent, stated, with_unit
 from reportgen.kinds.variables.design import Measure, VariablesDesign, VariablesScheme
 from reportgen.kinds.variables.exhibits import charts
 from reportgen.kinds.variables.exhibits.price import price_table
 from reportgen.kinds.variables.words import figures
 from reportgen.kinds.variables.words import plan as words
-from reportgen.percentages import aligned, rounded, stated_decimals
+from reportgen.percentages import aligned, stated_decimals
 from reportgen.stats.variables.acceptance import VariablesRule
 
 _MAX_SHEET_ROWS, _MAX_SHEET_READINGS, _MOST_PRICED = 330, 5, 3
@@ -98,54 +102,60 @@ def _shares(design: VariablesDesign) -> Table | None:
     beta = design.spec.beta
     rules = [(each.criterion.name, f"{each.rule.trials:,}", _needs(design, each)) for each in design.measures]
     rules.append(("Counted failures", f"{design.trials:,}", f"at most {design.accept or 0:,}"))
-    rows = [(*rule, percent(part.lets_through(beta), "up")) for rule, part in zip(rules, design.parts, strict=False)]
-    rows.append(("The whole unit", "", "all of these", percent(1 - design.demonstrates["p1"], "up")))
-    note = "Whatever the dependence between the criteria, the share of bad units is at most the sum of their shares" + (
-        ", a group's own being weighted by its quota." if any(each.weight != 1 for each in design.parts) else "."
+    rows = [
+        (*rule, percent(part.lets_through(0.95, -1), "down"), percent(part.lets_through(beta), "up"))
+        for rule, part in zip(rules, design.parts, strict=False)
+    ]
+    rows.append(("The whole unit", "", "all of these", "", percent(1 - design.demonstrates["p1"], "up")))
+    weighted = ", a group's own being weighted by its quota" if any(each.weight != 1 for each in design.parts) else ""
+    note = (
+        "The last two columns are shares of units that fail that criterion. Whatever the dependence between the "
+        f"criteria, the share of bad units is at most the sum of theirs{weighted}."
     )
-    headings = ("Criterion", "Units", "Needs", f"Share failing it, at most, with {stated(1 - beta)} confidence")
-    return Table("What an acceptance shows of each criterion", headings, rows, "lrlr", {len(rows) - 1: "key"}, note)
+    headings = ("Criterion", "Units", "Needs", "Passes 95% at", f"Passes {stated(beta)} at")
+    return Table("What each criterion lets through", headings, rows, "lrlrr", {len(rows) - 1: "key"}, note)
 
 
 def _oc_table(design: VariablesDesign) -> Table:
     test = design.spec
     names = {design.p1: " (p₁)", **({test.p0: " (p₀)"} if test.p0 else {})}
-    shares, rows = charts.round_shares(design, 10)[::-1], []
-    places, single = stated_decimals(p for p in shares if p != test.p0), len(design.parts) == 1
-    varies = not single or (design.measures[0].rule.limits != "one" and not design.measures[0].rule.known)
-    for p in shares:
-        least, most = charts.least_accepted(design, p), design.accepts(p)
-        low = aligned(least, 2, "down" if p == test.p0 or varies else "up" if p in names else "nearest", False)
-        distance = figures.margin(design.measures[0].rule, p) if single else None
-        share = (stated(p) if stated_decimals([p]) > places else aligned(p, places)) + names.get(p, "")
-        rows.append(
-            (
-                share,
-                *([figures.fixed(distance, 2)] if distance is not None else []),
-                low,
-                *([aligned(most, 2, "up", False)] if varies else []),
-            )
+    shares, rule = charts.round_shares(design, 10)[::-1], design.measures[0].rule
+    places = stated_decimals(p for p in shares if p != test.p0)
+    columns = {
+        "True conforming share": [
+            (stated(p) if stated_decimals([p]) > places else aligned(p, places)) + names.get(p, "") for p in shares
+        ]
+    }
+
+    def chances(of: Callable[[float], float], towards: Callable[[float], Towards]) -> list[str]:
+        return [aligned(of(p), 2, towards(p), certain=False) for p in shares]
+
+    if rule.limits == "one" and not design.has_parts:
+        columns["Mean inside the limit, in σ"] = [figures.fixed(float(ndtri(p)), 2) for p in shares]
+    if design.has_parts or (rule.limits != "one" and not rule.known):
+        if test.p0 or not design.has_parts:
+            columns["Accepted, at least"] = chances(design.accepts_at_least, lambda _: "down")
+        columns["Accepted, at most"] = chances(design.accepts, lambda _: "up")
+    else:
+        # At the two risk points the chances round as the risks do, so that all pages agree.
+        columns["Chance of acceptance"] = chances(
+            design.accepts, lambda p: "down" if p == test.p0 else "up" if p in names else "nearest"
         )
-    chances = ("Chance of acceptance, at least", "At most") if varies else ("Chance of acceptance",)
-    headings = (
-        "True conforming share",
-        *(["Mean inside the limit, in σ"] if len(rows[0]) > 1 + len(chances) else []),
-        *chances,
-    )
     marks: dict[int, Mark] = {n: "key" for n, p in enumerate(shares) if p in names}
-    note = "" if single else "The first chance is for failures that are shared equally among the criteria."
-    return Table("The OC curve in figures", headings, rows, "lrr", marks, note)
+    note = "“At least” is for failures shared equally among the criteria." * bool(design.has_parts and test.p0)
+    return Table(
+        "The OC curve in figures", list(columns), list(zip(*columns.values(), strict=True)), "lrr", marks, note
+    )
 
 
 def _prices(design: VariablesDesign) -> list[Table]:
     """For each different rule, at the shares of its own criteria."""
-    alike: dict[tuple[VariablesRule, str], list[str]] = {}
-    for each in design.measures:
-        alike.setdefault((each.rule, each.criterion.distribution.capitalize()), []).append(each.criterion.name)
+    alike: dict[tuple[VariablesRule, str, float], list[str]] = {}
+    for each, level in zip(design.measures, design.own_levels, strict=False):
+        alike.setdefault((each.rule, each.criterion.distribution.capitalize(), level), []).append(each.criterion.name)
     test, tables, single = design.spec, [], len(design.parts) == 1
-    for (rule, scale), names in list(alike.items())[:_MOST_PRICED]:
+    for (rule, scale, bad), names in list(alike.items())[:_MOST_PRICED]:
         good = design.share_of(test.p0) if test.p0 else None
-        bad = design.p1 if single else rounded(min(rule.share_accepted(test.beta), 1 - 1e-9), "down")
         caption = f"The true risks if the readings are not {scale.lower()}"
         if not single or test.lot_plan:
             levels = listing(stated(float(f"{each:.9g}")) for each in (good, bad) if each)

@@ -1,6 +1,6 @@
 """The tables of a report by variables, and all that its part of the document is given."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -8,18 +8,17 @@ from reportgen.evaluation.kind import View
 from reportgen.evaluation.sampling import exhibits as scheme_exhibits
 from reportgen.evaluation.trials.shown import failures_table, no_tests_table, whole_log_tables
 from reportgen.exhibits import Chart, Mark, Table
-from reportgen.formats import Towards, exact, percent, stated
+from reportgen.formats import exact, stated
 from reportgen.kinds.variables.design import VariablesScheme
 from reportgen.kinds.variables.exhibits import charts
 from reportgen.kinds.variables.finding import VariablesFinding
 from reportgen.kinds.variables.finding.sample import Sample
 from reportgen.kinds.variables.words import figures
 from reportgen.kinds.variables.words.report import by_count
-from reportgen.percentages import figures as estimate_figures
+from reportgen.percentages import decimals_for
 
 _VERDICTS = {"accept": "Accept", "reject": "Reject", "continue": "Undecided"}
 _MOST_LOTS_PLOTTED, _MOST_PLOTTED = 4, 24
-_OUTWARDS: tuple[Towards, Towards] = ("down", "up")
 
 
 def view(finding: VariablesFinding) -> View:
@@ -86,8 +85,10 @@ def _table(
 
 def _results(finding: VariablesFinding) -> Table:
     decisions, rows = finding.decisions, []
+    decimals = decimals_for([finding.design.p1], 4) if decisions[1:] else None
     for each in decisions:
-        value, lower, upper, bound = estimate_figures(each.estimate, certain=False)
+        value, lower, upper, bound = figures.shares(each.estimate, decimals)
+        interval = figures.NONE if each.estimate.value is None else f"{lower} to {upper}"
         rows.append(
             {
                 "Lot": each.lot or "",
@@ -95,11 +96,7 @@ def _results(finding: VariablesFinding) -> Table:
                 "Units": f"{each.trials:,}",
                 "Failed": f"{each.failures:,}",
                 "Estimate": value,
-                "Two-sided interval": ""
-                if decisions[1:]
-                else f"{lower} to {upper}"
-                if each.estimate.value is not None
-                else lower,
+                "Two-sided interval": "" if decisions[1:] else interval,
                 "One-sided bound": bound,
                 "Bound by count alone": by_count(each),
             }
@@ -122,16 +119,25 @@ def _name(sample: Sample, logs: bool = False) -> str:
     return criterion.name + (f" ({unit})" if unit else "")
 
 
+def _least_of(samples: Sequence[tuple[str | None, Sample]], size: Callable[[Sample], float]) -> dict[str, float]:
+    """For each criterion, so that all its rows have the same decimals."""
+    sizes = [(size(each), each.measure.criterion.name) for _, each in samples]
+    return {
+        name: min((own for own, whose in sizes if own and whose == name), default=0) for name in {n for _, n in sizes}
+    }
+
+
 def _indices(finding: VariablesFinding) -> Table:
     samples, cpk = _samples(finding), finding.design.cpk
+    spreads = _least_of(samples, lambda each: each.spread or 0)
     final = {id(own) for each in finding.decisions if each.full for own in each.samples}
     rows = [
         {
             "Lot": lot or "",
             "Criterion": _name(each, logs=True),
             "Readings": f"{len(each.rows):,}",
-            "Mean": figures.reading(each.mean, each.spread),
-            "s": figures.reading(each.sd, each.spread),
+            "Mean": figures.reading(each.mean, spreads[each.measure.criterion.name]),
+            "s": figures.reading(each.sd, spreads[each.measure.criterion.name]),
             "Known σ": exact(each.measure.criterion.sigma) if each.measure.criterion.sigma else "",
             "Cpk": figures.found(each) if cpk else figures.fixed(each.cpk, 2, "down"),
             "Q": "" if cpk else figures.found(each),
@@ -147,22 +153,14 @@ def _indices(finding: VariablesFinding) -> Table:
 def _limits(finding: VariablesFinding) -> Table:
     def tolerance(sample: Sample) -> str:
         low, high = sample.tolerance_limits
-        # Lognormal limits may lie far closer to 0 than the spread does.
-        lower, upper = (
-            figures.reading(
-                value,
-                min(sample.own_spread, value or 1) * 10
-                if sample.measure.criterion.logarithmic
-                else sample.own_spread * 10,
-                side,
-            )
-            for value, side in zip((low, high), _OUTWARDS, strict=True)
-        )
+        size = 10 * sizes[sample.measure.criterion.name]
+        lower, upper = figures.reading(low, size, "down"), figures.reading(high, size, "up")
         if low is None or high is None:
             return figures.NONE if low is high else f"below {upper}" if low is None else f"above {lower}"
         return f"{lower} to {upper}"
 
     samples = _samples(finding)
+    sizes = _least_of(samples, _size_of_limits)
     one_share = len({each.content for _, each in samples}) == 1
     rows = [
         {
@@ -172,27 +170,25 @@ def _limits(finding: VariablesFinding) -> Table:
             "Highest": exact(each.readings.max()),
             "Outside": f"{len(each.outside):,}",
             "Tolerance limits": tolerance(each),
-            "Holding": "" if one_share else _content(each),
-            "Share within limits, at least": estimate_figures(each.estimate, certain=False)[3]
-            if finding.design.has_parts
-            else "",
+            "Holding": "" if one_share else stated(each.content),
+            "Share within limits, at least": figures.shares(each.estimate)[3] if finding.design.has_parts else "",
             "Shapiro–Wilk p": figures.p_value(each.fit_p_value),
         }
         for lot, each in samples
     ]
-    held = _content(samples[0][1]) if samples and one_share else "the share shown"
+    held = stated(samples[0][1].content) if samples and one_share else "the share shown"
     note = (
-        f"Tolerance limits hold at least {held} of the process with "
-        f"{stated(finding.design.spec.confidence)} confidence; "
-        "they are one-sided for one limit and two-sided for two, and decide nothing. "
-        "A p-value below 0.05 speaks against "
-        "the distribution. A higher one is no evidence for it: no test sees a tail that was not sampled."
+        f"Tolerance limits hold at least {held} of the process with {stated(finding.design.spec.confidence)} "
+        "confidence; they are one-sided for one limit and two-sided for two, and decide nothing. A p-value below 0.05 "
+        "speaks against the distribution. A higher one is no evidence for it: no test sees a tail that was not sampled."
     )
     return _table("Range, tolerance limits and fit", rows, 2, note=note)
 
 
-def _content(sample: Sample) -> str:
-    return stated(sample.content) if len(stated(sample.content)) < 13 else percent(sample.content, "down")
+def _size_of_limits(sample: Sample) -> float:
+    """Lognormal limits may lie far closer to 0 than the spread does."""
+    lower = sample.tolerance_limits[0]
+    return min(sample.own_spread, lower) if lower and sample.measure.criterion.logarithmic else sample.own_spread
 
 
 def _groups(finding: VariablesFinding) -> Table | None:

@@ -107,14 +107,12 @@ def judged_on(design: VariablesDesign, trials: Trials, lot: str | None, rows: Ro
     # A failure that no criterion explains is the test stand's.
     misfired: Flags = (marks[~measured] == Judged.FAIL).any(axis=0) | (failed & ~(marks == Judged.FAIL).any(axis=0))
     samples = []
-    for measure, own in zip(design.measures, marks[measured], strict=True):
+    for measure, own, level in zip(design.measures, marks[measured], design.own_levels, strict=False):
         readings, applies = measure.criterion.readings(trials.log)[counted], own != Judged.NOT_APPLIED
         read = applies & _usable(measure, readings)
         misfired |= applies & ~read
         outside = counted[read & (own == Judged.FAIL)]
-        samples.append(
-            Sample(measure, counted[read], readings[read], outside, design.share_of(design.p1), test.confidence)
-        )
+        samples.append(Sample(measure, counted[read], readings[read], outside, level, test.confidence))
     quotas = [(each.trials, int((trials.group[counted] == n).sum())) for n, each in enumerate(test.groups)]
     lacking = tuple(max(0, quota - tested) for quota, tested in quotas or [(design.trials, len(counted))])
     counts = int((failed | misfired).sum()), int(misfired.sum())

@@ -3,11 +3,11 @@
 import math
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Decimal
 
-from scipy.special import ndtri
-
-from reportgen.formats import Towards, exact, number
+from reportgen.formats import Towards, exact, number, probability
 from reportgen.kinds.variables.design import Measure
 from reportgen.kinds.variables.finding.sample import Sample
+from reportgen.percentages import aligned
+from reportgen.stats.estimate import Estimate
 from reportgen.stats.variables.acceptance import VariablesRule
 
 NONE = "–"
@@ -44,12 +44,27 @@ def found(sample: Sample) -> str:
     return fixed(sample.cpk if sample.measure.cpk else sample.index, decimals, "down")
 
 
-def margin(rule: VariablesRule, share: float) -> float | None:
-    """How many true standard deviations from the mean a single limit lies at this conforming share."""
-    return float(ndtri(share)) if rule.limits == "one" and share < 1 - 1e-14 else None
+def shares(estimate: Estimate, decimals: int | None = None) -> tuple[str, str, str, str]:
+    """The value, the two-sided limits and the one-sided bound. None of them is ever certain."""
+
+    def shown(value: float | None, towards: Towards) -> str:
+        if value is None:
+            return NONE
+        return probability(value, towards, decimals=7) if decimals is None else aligned(value, decimals, towards, False)
+
+    limits = shown(estimate.lower, "down"), shown(estimate.upper, "up"), shown(estimate.lower_one_sided, "down")
+    return shown(estimate.value, "nearest"), *limits
+
+
+def margin(rule: VariablesRule) -> str:
+    """What passes 19 times in 20, in true standard deviations."""
+    distance = rule.margin(0.95)
+    return f"{fixed(distance, 2, 'up')}\u00a0σ" if distance and distance > 0 else ""
 
 
 def p_value(chance: float | None) -> str:
     if chance is None:
         return NONE
-    return "<\u00a00.0001" if chance < 1e-4 else number(chance, "down", 2 if chance >= 1e-3 else 1)
+    # What is flagged must not print as the threshold itself.
+    towards: Towards = "down" if 0.049 < chance < 0.05 else "nearest"
+    return "<\u00a00.0001" if chance < 1e-4 else number(chance, towards, 2 if chance >= 1e-3 else 1)

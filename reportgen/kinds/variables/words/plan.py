@@ -76,12 +76,18 @@ def condition(measure: Measure, k: str | None = None) -> str:
     logs = ", in logarithms," if criterion.logarithmic else ""
     if measure.cpk or (low and high and not criterion.sigma):
         known = f" with σ = {sigma(measure)}" if criterion.sigma else ""
-        return (
-            f"the {figures.index_name(measure)} of {criterion.name} ({criterion.passing}){known}{logs} is at least {k}"
-        )
+        index = f"the {figures.index_name(measure)} of {criterion.name}"
+        return f"{index} against {limits(measure)}{known}{logs} is at least {k}"
     where = f"inside both {low} and {high}" if low and high else f"above {low}" if low else f"below {high}"
     spread = f"times the known σ of {sigma(measure)}" if criterion.sigma else "standard deviations"
     return f"the mean of {criterion.name}{logs} is at least {k} {spread} {where}"
+
+
+def limits(measure: Measure) -> str:
+    criterion = measure.criterion
+    ends = [exact(each) for each in (criterion.low, criterion.high) if each is not None]
+    side = "limits" if ends[1:] else "upper limit" if criterion.low is None else "lower limit"
+    return f"its {side} of {with_unit(' and '.join(ends), criterion.unit)}"
 
 
 def sigma(measure: Measure) -> str:
@@ -89,34 +95,28 @@ def sigma(measure: Measure) -> str:
     return with_unit(exact(criterion.sigma or 0), None if criterion.logarithmic else criterion.unit)
 
 
-def counted(design: VariablesDesign) -> str:
-    """The failures that are counted, to follow "unit" or "units"."""
-    names = dict.fromkeys(each.name for each in design.spec.counted_criteria)
-    return (f"fails on {listing(names, 'or', 4)}, or " if names else "") + "fails without giving a reading"
+def counted(design: VariablesDesign, verb: str) -> str:
+    """The failures that are counted, with "fail" in the given form."""
+    names = listing(dict.fromkeys(each.name for each in design.spec.counted_criteria), "or", 4)
+    return (f"{verb} a pass/fail criterion ({names}) or " if names else "") + f"{verb} without giving a reading"
 
 
 def rule(design: VariablesDesign) -> str:
     test, scheme = design.spec, design if isinstance(design, VariablesScheme) else None
-    k = "k" if scheme else None
-    conditions = listing(condition(each, k) for each in design.measures)
+    conditions = listing(condition(each, "k" if scheme else None) for each in design.measures)
     if len(design.measures) > _MOST_IN_A_RULE:
         index = figures.index_name(design.measures[0])
         conditions = f"each of the {len(design.measures)} measured criteria has the {index} that the plan asks for"
-    start = f"Test {_sample(design)}" + (
-        ": " + listing(f"{g.trials:,} {'from lot ' * test.lots_are_groups}{g.name}" for g in test.groups)
-        if test.groups
-        else ""
-    )
-    allowed = f"if more than {design.accept:,} of the units either" if design.accept else "as soon as a unit"
-    failing = counted(design).replace("fails", "fail") if design.accept else counted(design)
-    if design.accept and not test.counted_criteria:
-        allowed = allowed.removesuffix(" either")
-    if scheme:
-        start = _scheme_start(scheme)
-        if any(each.stages[-1].accept for each in scheme.rules):
-            allowed, failing = "if more units than its accept number", counted(design).replace("fails", "fail")
+    quotas = listing(f"{each.trials:,} {'from lot ' * test.lots_are_groups}{each.name}" for each in test.groups)
+    start = _scheme_start(scheme) if scheme else f"Test {_sample(design)}{': ' * bool(quotas)}{quotas}"
+    if scheme and any(each.stages[-1].accept for each in scheme.rules):
+        too_many = f"if more units than the accept number {counted(design, 'fail')}"
+    elif design.accept:
+        too_many = f"if {design.accept + 1:,} or more units {counted(design, 'fail')}"
+    else:
+        too_many = f"as soon as a unit {counted(design, 'fails')}"
     pooled = f" Take the units from lots {listing(test.lots)} in turn." if test.lots[1:] and not test.by_lot else ""
-    return f"{start}. Accept if {conditions}. Reject if not, or {allowed} {failing}.{pooled}"
+    return f"{start}. Accept if {conditions}. Reject if not, or {too_many}.{pooled}"
 
 
 def _scheme_start(design: VariablesScheme) -> str:
@@ -146,13 +146,14 @@ def _risks(design: VariablesDesign) -> str:
         text += f"; if one has them all, {risk(design.lopsided_alpha or 0)}." if several and not scheme else "."
     if scheme:
         return text + low_confidence_text(test)
-    if test.alpha is None and design.states_p1:
-        good = design.demonstrates["p0"]
-        text += (
-            f" No limit is set on the producer's risk. To pass 19 times in 20, the product needs {percent(good, 'up')}"
-        )
-        distance = None if several else figures.margin(design.measures[0].rule, good)
-        text += f": a mean {figures.fixed(distance, 2, 'up')} σ inside the limit." if distance else "."
+    if several and not test.p0:
+        text += " No limit is set on the producer's risk; the plan gives what each criterion needs to pass."
+    elif test.alpha is None and not several:
+        text += " No limit is set on the producer's risk." * design.states_p1
+        own = design.measures[0].rule
+        if margin := figures.margin(own):
+            where = "the limit" if own.limits == "one" else "both limits"
+            text += f" To pass 19 times in 20, the product needs a true mean {margin} inside {where}."
     alone = clopper_pearson(design.trials, 0, 1 - test.beta).lower_one_sided or 0
     text += f" By count alone, {count(design.trials, 'unit')} without a failure would show {percent(alone, 'down')}"
     return f"{text} with {stated(1 - test.beta)} confidence.{low_confidence_text(test)}"
@@ -163,7 +164,7 @@ def reliance(design: VariablesDesign) -> str:
     criteria = [each.criterion for each in design.measures]
     shapes = " or ".join(dict.fromkeys(each.distribution for each in criteria))
     text = (
-        f"Every risk and limit here rests on a {shapes} distribution of the readings, far into its tails. No sample "
+        f"The risks and limits rest on a {shapes} distribution of the readings, far into its tails. No sample "
         "can prove that, and skew or a heavy tail can multiply the consumer's risk."
     )
     text += " So can a σ above the one stated." if any(each.sigma for each in criteria) else ""

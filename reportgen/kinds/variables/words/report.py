@@ -12,7 +12,6 @@ from reportgen.kinds.variables.finding import VariablesFinding
 from reportgen.kinds.variables.finding.decision import Decision
 from reportgen.kinds.variables.finding.sample import Sample
 from reportgen.kinds.variables.words import figures, plan
-from reportgen.percentages import figures as estimate_figures
 
 _MOST_NAMED = 4
 
@@ -36,15 +35,13 @@ def _reason(decision: Decision) -> str:
     design, source = decision.design, f" from lot {decision.lot}" if decision.lot else ""
     if not decision.trials:
         return f"No unit{source} has been tested yet."
-    of = "" if decision.full else f"of {design.trials:,} "
-    text = (
-        f"{decision.trials:,} {of}{'unit' if design.trials == 1 else 'units'}{source} "
-        f"{'was' if decision.trials == 1 else 'were'} tested."
-    )
+    text = f"Of the {count(design.trials, 'unit')} needed{source}, {decision.trials:,} "
+    text += f"{'has' if decision.trials == 1 else 'have'} been tested."
+    if decision.full:
+        text = f"{count(decision.trials, 'unit')}{source} {'was' if decision.trials == 1 else 'were'} tested."
     if design.count or decision.misfires:
-        failed = f"{decision.misfires:,}" if decision.misfires else "No unit"
-        what = plan.counted(design).replace("fails", "failed").replace(", or", " or")
-        text += f" {failed} {what}; the plan allows {design.accept or 'none'}."
+        failed = count(decision.misfires, "unit") if decision.misfires else "No unit"
+        text += f" {failed} {plan.counted(design, 'failed')}; the plan allows {design.accept or 'none'}."
     samples = [each for each in decision.samples if each.index is not None]
     if not samples or (decision.count_rejects and not decision.full):
         return text
@@ -66,7 +63,7 @@ def _measured(sample: Sample, final: bool, alone: bool) -> str:
     spread = f"the known σ is {plan.sigma(sample.measure)}" if criterion.sigma else f"the standard deviation {sd}"
     return (
         f"The mean of {'the logarithms of ' * criterion.logarithmic}{criterion.name} is {mean} and {spread}. Against "
-        f"the {'limits' if None not in criterion.ends else 'limit'} ({criterion.passing}) the {name} is "
+        f"{plan.limits(sample.measure)} the {name} is "
         f"{figures.found(sample)}{'' if final else ' so far'}, which {ending}"
     )
 
@@ -95,13 +92,11 @@ def _estimate(decision: Decision) -> str:
     test, estimate = decision.design.spec, decision.estimate
     confidence, text = stated(test.confidence), ""
     if estimate.value is not None:
-        value, _, _, bound = estimate_figures(estimate, certain=False)
-        text = (
-            f"From the readings, the conforming share is {value}, "
-            f"with a one-sided {confidence} lower bound of {bound}. "
-        )
+        value, _, _, bound = figures.shares(estimate)
+        text = f"The estimated conforming share is {value}, with a one-sided {confidence} lower bound of {bound}. "
     text += (
-        f"The count alone, which needs no distribution, shows {by_count(decision)} with {confidence} confidence "
+        "The count alone, which needs no distribution, "
+        f"shows at least {by_count(decision)} with {confidence} confidence "
         f"({decision.trials - decision.failures:,} of {decision.trials:,} conformed)."
     )
     if decision.verdict == "continue":
