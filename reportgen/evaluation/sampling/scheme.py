@@ -34,6 +34,8 @@ class LotRule:
     letter: str = ""
     classes: Mapping[str, Stages] = field(default_factory=dict, hash=False)
     """The stages of each class of defect that has an AQL of its own."""
+    counts: str = ""
+    """The class whose accept number has taken the place of the table's."""
 
     @property
     def parts(self) -> dict[str | None, Stages]:
@@ -65,8 +67,8 @@ class Scheme:
     class_aqls: Mapping[str, float] = field(default_factory=dict, hash=False)
     has_unclassed: bool = True
     """Whether any criterion is left to the plan's own AQL."""
-    accept: int | None = None
-    """Where every criterion has a class with an accept number, the one that takes the place of the table's."""
+    accept: tuple[str, int] | None = None
+    """Where every criterion has a class with an accept number: the class and number that replace the table's."""
 
     @property
     def start(self) -> Severity:
@@ -114,7 +116,10 @@ class Scheme:
         return {"table": [rule.to_json() for rules in self.rules.values() for rule in rules]}
 
     def _accepting(self, rule: LotRule) -> LotRule:
-        return rule if self.accept is None else replace(rule, stages=(Step(rule.trials, self.accept, self.accept + 1),))
+        if self.accept is None:
+            return rule
+        name, accept = self.accept
+        return replace(rule, stages=(Step(rule.trials, accept, accept + 1),), counts=name)
 
     def _tabulated(self, severity: Severity) -> tuple[LotRule, ...]:
         if isinstance(self.plan, SharePlan):

@@ -36,7 +36,7 @@ def scheme_name(scheme: Scheme) -> str:
         return "fixed share of the lot"
     parts = [plan.name if isinstance(plan, StandardPlan) else "plan by lot size"]
     if own := scheme.standard:
-        aqls = {"": own.aql if scheme.has_unclassed else None, **scheme.class_aqls}
+        aqls = {**scheme.class_aqls, "other" if scheme.class_aqls else "": own.aql if scheme.has_unclassed else None}
         levels = listing(f"{stated(aql)} {name}".strip() for name, aql in aqls.items() if aql)
         parts += [f"level {own.level}", f"AQL {levels}", f"{own.sampling} sampling"]
     if scheme.switching or scheme.standard or scheme.start != "normal":
@@ -69,6 +69,8 @@ def _stages(stages: Stages) -> str:
 
 def rule_text(rule: LotRule) -> str:
     """Such as "80 units (accept 2, reject 3)"."""
+    if rule.counts:
+        return count(rule.trials, "unit")
     if rule.k:
         return f"{count(rule.trials, 'unit')} (k = {exact(rule.k)})"
     return listing(_stages(stages) + (f" for {name} defects" if name else "") for name, stages in rule.parts.items())
@@ -93,7 +95,7 @@ def why(switch: Switch) -> str:
     """A clause, to follow "because"."""
     lots = _lots(switch.lots)
     return {
-        "start": "the plan starts with it, and no rule has changed that",
+        "start": "the plan starts with it and no switching rule has applied",
         "two_rejected": f"{lots} {'were' if switch.lots[1:] else 'was'} rejected, two within five in a row",
         "five_accepted": f"five lots in a row, ending with {lots}, were accepted under tightened inspection",
         "not_clean": f"{lots} was above the accept number of reduced inspection",

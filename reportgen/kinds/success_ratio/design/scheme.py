@@ -11,6 +11,7 @@ from reportgen.evaluation.contract import Json
 from reportgen.evaluation.risks import require_risks
 from reportgen.evaluation.sampling.design import SchemeDesign
 from reportgen.evaluation.sampling.scheme import LotRule, Scheme, Stages
+from reportgen.evaluation.sampling.spec import SharePlan
 from reportgen.evaluation.sampling.words import size_range
 from reportgen.kinds.success_ratio.design.boundaries import Chosen, check_size
 from reportgen.kinds.success_ratio.design.model import SuccessRatioDesign
@@ -83,6 +84,9 @@ class LotsDesign(SchemeDesign):
 
     @cached_property
     def p0(self) -> float | None:
+        """None for a share of any lot: its sample has no limit, so neither has its producer's risk."""
+        if isinstance(self.scheme.plan, SharePlan) and not self.scheme.lot_size:
+            return None
         return max((p0 for rule in self.first_rules if (p0 := self.row(rule).spec.p0)), default=None)
 
     @cached_property
@@ -107,7 +111,7 @@ class LotsDesign(SchemeDesign):
     def more_json(self) -> Json:
         more = self.weakest.more_json()
         if self.first_rules[1:]:
-            p0 = max(self.row(rule).demonstrates["p0"] for rule in self.first_rules)
+            p0 = max(self.row(rule).demonstrates["p0"] for rule in self.first_rules) if self.p0 else None
             return {"demonstrates": {**more["demonstrates"], "p0": p0}} if "demonstrates" in more else {}
         return more
 
@@ -147,7 +151,7 @@ def design_lots(test: SuccessRatioSpec, agreed: Json | None, _: object = None) -
     aqls = {name: rule.aql for name, rule in test.classes.items() if rule.aql}
     scheme = Scheme(test.lot_plan, test.lot_size, aqls, has_unclassed=not test.leading_class)
     if test.leading_class and not aqls:
-        scheme = replace(scheme, accept=test.classes[test.leading_class].accept)
+        scheme = replace(scheme, accept=(test.leading_class, test.classes[test.leading_class].accept))
     design = LotsDesign(test, scheme)
     for rule in design.first_rules:
         design.checked_row(rule)

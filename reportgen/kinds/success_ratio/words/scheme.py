@@ -36,7 +36,7 @@ def terms(design: LotsDesign) -> Terms:
     waivers = waiver_notes(test, weakest.alpha, weakest.beta)
     notes = [*waiver_notes(test, design.alpha, design.beta), *(note for note in own.notes if note not in waivers)]
     if scheme.switching and "reduced" in scheme.rules and weakest.states_p1:
-        notes.append("The stated risks do not hold under reduced inspection. Each lot's result gives its own.")
+        notes.append("The stated risks need not hold under reduced inspection. Each lot's result gives its own.")
     if design.first_rules[1:]:
         own = replace(own, requirement=_requirement(design, own.requirement), risks=_risks(design))
     risks = own.risks + _switching_risks(design)
@@ -67,8 +67,9 @@ def _rule(design: LotsDesign) -> str:
     else:
         sizes = [each.trials for each in design.first_rules]
         span = f"{min(sizes):,} to {max(sizes):,} units" if min(sizes) < max(sizes) else count(sizes[0], "unit")
-        table = f"the table of {shared.scheme_name(scheme)}" if isinstance(scheme.plan, StandardPlan) else "the table"
-        text = f"Test {span}, as {table.removesuffix(', with switching')} gives for the size of the lot."
+        name = shared.scheme_name(scheme).removesuffix(", with switching")
+        text = f"Test {span}, as the table gives for the size of the lot"
+        text += f" ({name})." if isinstance(scheme.plan, StandardPlan) else "."
         none = all(stages[0].accept == 0 and not stages[1:] for r in _all_rules(design) for stages in r.parts.values())
         ends = " Accept if none fails." if none else " Accept or reject by the numbers of that row."
         text += (ends if scheme.accept is None else "") + fixed_classes
@@ -93,7 +94,7 @@ def _requirement(design: LotsDesign, of_weakest: str) -> str:
     claims = plan.claims(design.weakest)
     return (
         "Pass the prescribed plan. What that demonstrates depends on the size of the lot. The weakest plan"
-        f"{_under(design)}, for lots of {shared.size_range(design.weakest_rule)}, demonstrates {claims.accepted} with "
+        f"{_under(design)}, with {plan.units(design.weakest, design.weakest_rule.trials)}, demonstrates {claims.accepted} with "
         f"{plan.assurance(design.weakest)}{claims.assuming}."
     )
 
@@ -107,7 +108,7 @@ def _risks(design: LotsDesign) -> str:
         f"Under any of the plans{_under(design)}, a success ratio of {stated(design.weakest.p1)} is accepted with "
         f"probability {risk(design.beta)} at most (the consumer's risk)."
     )
-    if design.p0 and design.alpha is not None and not isinstance(design.scheme.plan, SharePlan):
+    if design.p0 and design.alpha is not None:
         text += f" One of {stated(design.p0)} is rejected with {risk(design.alpha)} at most (the producer's risk)."
     elif isinstance(design.scheme.plan, SharePlan):
         text += " The larger the lot, the larger its sample, and the likelier that good product is rejected."
@@ -136,6 +137,9 @@ def _switching_risks(design: LotsDesign) -> str:
 
 def plan_warnings(design: LotsDesign) -> Iterator[Problem]:
     yield from words.plan_warnings(design.weakest)
+    if design.scheme.lot_size == design.weakest_rule.trials:
+        message = f"the sample of '{design.spec.id}' is all of the lot's {count(design.weakest_rule.trials, 'unit')}."
+        yield Problem("whole_lot", message, design.spec.at("lot_size"), "If the test destroys them, none is left.")
     if design.scheme.standard and design.scheme.standard.aql and design.spec.leading_class:
         message = f"every criterion of '{design.spec.id}' has a class, so the plan's own AQL is not used."
         yield Problem("accept_not_used", message, design.scheme.plan.at("aql"), "Remove it.")
