@@ -54,7 +54,7 @@ def certificates(whole: Result, stem: str, lot: str | None = None) -> list[Certi
     if lot is not None and len(wanted) != 1:
         hint = suggest(lot, names) if len(names) <= 12 else f"It has {listing(names)}."
         raise InputError(Problem("unknown_lot", f"the log has no row of the lot '{lot[:60]}'.", hint=hint))
-    figures = {each.spec.id: {row.get("lot"): row for row in each.finding.to_json()} for each in whole.covered}
+    figures = {each.spec.id: {row.get("lot", ""): row for row in each.finding.to_json()} for each in whole.covered}
     return [_certificate(whole, f"{stem}-{file_word(name, names)}", name, names, figures) for name in wanted]
 
 

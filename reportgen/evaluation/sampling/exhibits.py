@@ -35,7 +35,8 @@ def plan_table(design: SchemeDesign, rules: Sequence[LotRule], caption: str) -> 
     def each_stage(stages: Sequence[Step], cell: Callable[[Step], int | None]) -> str:
         return ", ".join("–" if cell(step) is None else f"{cell(step):,}" for step in stages)
 
-    beta, size, rows = design.spec.beta, design.scheme.lot_size, []
+    beta, size = design.spec.beta, design.scheme.lot_size
+    rows: list[dict[str, str]] = []
     marks: dict[int, Mark] = {}
     for rule, part, stages in [(each, *own) for each in rules for own in each.parts.items()]:
         if not rule.usable or (
@@ -48,7 +49,7 @@ def plan_table(design: SchemeDesign, rules: Sequence[LotRule], caption: str) -> 
                 "Inspection": rule.severity.capitalize() if len({each.severity for each in rules}) > 1 else "",
                 "Lot size": words.size_range(rule),
                 "Letter": rule.letter,
-                "Class": part or ("other" if rule.classes else ""),
+                "Class": part or rule.counts or ("other" if rule.classes else ""),
                 "Sample": each_stage(stages, lambda step: step.trials),
                 "Accept": "" if rule.k else each_stage(stages, lambda step: step.accept),
                 "Reject": "" if rule.k else each_stage(stages, lambda step: step.reject),

@@ -142,10 +142,8 @@ class Scheme:
             if rules and rules[-1].letter == letter:
                 rules[-1] = replace(rules[-1], most=most)
                 continue
-            aqls = {None: plan.aql if self.has_unclassed else None, **self.class_aqls}
-            parts = {
-                n: mil_std_105e_plan(letter, aql, severity, plan.sampling).stages for n, aql in aqls.items() if aql
-            }
+            aqls = [(None, plan.aql if self.has_unclassed else None), *self.class_aqls.items()]
+            parts = {n: mil_std_105e_plan(letter, aql, severity, plan.sampling).stages for n, aql in aqls if aql}
             classes = {name: parts[name] for name in self.class_aqls}
             rules.append(LotRule(least, most, severity, parts.get(None, ()), None, letter, classes))
         return tuple(rules)

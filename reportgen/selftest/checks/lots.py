@@ -47,17 +47,11 @@ def checks() -> Iterator[Check]:
     yield Check(method, f"{case}: α at the AQL", lambda: _design(1000, _STANDARD).tests[0].alpha, alpha, source, 1e-10)
     share = partial(_last_row, 101, "type: fixed, trials: 7%, at_least: 3", "trials")
     yield Check(method, "7% of a lot of 101: trials", share, 8, "7.07, rounded up")
-    for case, lots, expected in (
-        (
-            "2 rejections within 5 lots, then 6 clean lots: tightened lots",
-            ("severity", "tightened", 3, 0, 0, 0, 3, *[0] * 6),
-            5,
-        ),
-        (
-            "2 rejections within 6 lots, then a clean lot: tightened lots",
-            ("severity", "tightened", 3, 0, 0, 0, 0, 3, 0),
-            0,
-        ),
-        ("7 rejections, then a clean lot: accepted lots", ("verdict", "accept", *[3] * 7, 0), 0),
+    for case, failures, expected in (
+        ("2 rejections within 5 lots, then 6 clean lots", (3, 0, 0, 0, 3, *[0] * 6), 5),
+        ("2 rejections within 6 lots, then a clean lot", (3, 0, 0, 0, 0, 3, 0), 0),
     ):
-        yield Check("Switching", case, partial(_lots_with, *lots), expected, _RULES)
+        tightened = partial(_lots_with, "severity", "tightened", *failures)
+        yield Check("Switching", f"{case}: tightened lots", tightened, expected, _RULES)
+    accepted = partial(_lots_with, "verdict", "accept", *[3] * 7, 0)
+    yield Check("Switching", "7 rejections, then a clean lot: accepted lots", accepted, 0, _RULES)

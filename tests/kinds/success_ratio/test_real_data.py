@@ -54,5 +54,6 @@ def test_plan_status_and_report(run, real_data, name):
     report = json.loads(Path(f"{name}-report.json").read_text())
     assert report["results"] == results
     first_page = squeezed(pdf_text(f"{name}-report.pdf", page=1))
-    for sentence in (VERDICTS[name].upper(), *report["first_page"]):
+    lead = f"{len(results)} lots:" if results[1:] else VERDICTS[name].upper()
+    for sentence in (lead, *report["first_page"]):
         assert squeezed(sentence) in first_page

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from reportgen.evaluation.contract import Progress
+from reportgen.evaluation.contract import Json, Progress
 from reportgen.evaluation.kind import Comparison, View
 from reportgen.evaluation.sampling import exhibits as shared
 from reportgen.evaluation.sampling.scheme import LotRule
@@ -132,7 +132,8 @@ def compare(options: Mapping[str, str], progress: Progress | None) -> Comparison
         "name": options.get("standard", "MIL-STD-105E"),
         **{n: options[n] for n in ("level", "aql") if n in options},
     }
-    tables, plans = [], []
+    tables: list[Table] = []
+    plans: list[Json] = []
     for sampling in ("single", "double", "multiple"):
         plan = {"type": "standard", **given, **({} if sampling == "single" else {"sampling": sampling})}
         test = build(SuccessRatioSpec, {"id": "design", "phase": "acceptance", **keys, "plan": plan})

@@ -94,8 +94,8 @@ def _requirement(design: LotsDesign, of_weakest: str) -> str:
     claims = plan.claims(design.weakest)
     return (
         "Pass the prescribed plan. What that demonstrates depends on the size of the lot. The weakest plan"
-        f"{_under(design)}, with {plan.units(design.weakest, design.weakest_rule.trials)}, demonstrates {claims.accepted} with "
-        f"{plan.assurance(design.weakest)}{claims.assuming}."
+        f"{_under(design)}, with {plan.units(design.weakest, design.weakest_rule.trials)}, demonstrates "
+        f"{claims.accepted} with {plan.assurance(design.weakest)}{claims.assuming}."
     )
 
 
