@@ -79,7 +79,13 @@ def _each_key(old: EntrySpec, new: EntrySpec) -> Iterator[tuple[Difference, Chan
 
 
 def _comparable(old: EntrySpec, new: EntrySpec) -> bool:
-    """A higher figure asks no more for certain in another unit, under another assumption, or if it is waived."""
+    """A higher figure asks no more for certain in another unit, under another assumption, or if it is waived.
+
+    Nor does it under other conditions, or from a log that is read otherwise.
+    """
+    steps = [found.path for found in differences(plain(old, editorial=False), plain(new, editorial=False))]
+    if any("conditions" in path for path in steps) or _reading(old) != _reading(new):
+        return False
     keys = kind(new.kind).requirement
     paths = ["unit", *(key.unit for key in keys if key.unit)]
     paths += [key.path for key in keys if key.role == "model"]
@@ -91,6 +97,10 @@ def _comparable(old: EntrySpec, new: EntrySpec) -> bool:
     )
     same_deviations = set(getattr(new, "deviations", ())) <= set(getattr(old, "deviations", ()))
     return not getattr(new, "waiver", None) and same_deviations and directed.issuperset(moved)
+
+
+def _reading(entry: EntrySpec) -> list[Any]:
+    return [plain(value_at(entry, name)) for name in _READING]
 
 
 def _files(old: Side, new: Side) -> Iterator[Change]:

@@ -33,7 +33,8 @@ def consequences(old: PlannedTest, new: PlannedTest) -> Iterator[Change]:
     if effect == "strengthens" and (eased or _moved(old, new, "model")):
         effect = "changes"
     if (old.terms.most, old.terms.unit) != (new.terms.most, new.terms.unit):
-        yield Change(effect, name, _budgets(old.terms, new.terms))
+        fewer = effect == "strengthens" and new.terms.most < old.terms.most
+        yield Change("changes" if fewer else effect, name, _budgets(old.terms, new.terms))
     if _differ(old.beta, after.beta):
         yield Change(effect, name, f"{where}the consumer's risk {_moves(old.beta, after.beta)}")
     if old.alpha is not None and after.alpha is not None and _differ(old.alpha, after.alpha):

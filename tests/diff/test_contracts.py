@@ -48,6 +48,13 @@ WEAKER = {
     "a harsh group that is diluted": (groups(10, 10), groups(10, 100, 2)),
     "a smaller quota in a larger test": (groups(10, 10), groups(1, 100)),
     "a lower level in other words": (f"{RATE}m1: 100, confidence: 90%", f"{RATE}fit: 1e8, confidence: 90%"),
+    "a higher level under milder conditions": (
+        f"{R90}conditions: [{{column: t, max: -40}}]",
+        "reliability: 95%, confidence: 90%, conditions: [{column: t, min: 20, max: 25}]",
+    ),
+    "another word for a condition": tuple(
+        f"{R90}conditions: [{{column: m, one_of: [{w}]}}]" for w in ("up", "up, down")
+    ),
     "a short plan of the handbook": (handbook(100, "III-D"), handbook(110, "VIII-D")),
 }
 
@@ -90,3 +97,12 @@ def test_what_is_stricter_is_still_called_so(effects, old, new):
 def test_the_keys_of_a_requirement_are_not_judged_apart(effects, kind, old, new):
     head = f"analyses:\n  - {{id: a, kind: {kind}, require: "
     assert "strengthens" not in effects(f"{{{old}}}", f"{{{new}}}", head)
+
+
+def test_a_higher_requirement_of_another_system_is_not_stronger(effects):
+    head = "analyses:\n  - {id: a, kind: system, parts: {a: {reliability: 0.95}, b: {reliability: 0.95}}, "
+    old, new = (
+        f"require: {{reliability: {level}}}, blocks: {{{group}: [a, b]}}"
+        for level, group in ((0.9, "series"), (0.95, "parallel"))
+    )
+    assert effects(old, new, head) == {"changes"}

@@ -131,4 +131,5 @@ REQUIREMENT = (
     RequirementKey("confidence", "higher", "demand", applies=lambda spec: spec.judges),
     RequirementKey("require.reliability", "higher", "demand", unit="unit"),
     RequirementKey("require.at", "higher", "demand", unit="unit"),
+    *(RequirementKey(name, role="model") for name in ("parts", "blocks", "fault_tree")),
 )
