@@ -84,6 +84,8 @@ def _in_row(found: Difference, row: Row, key: str, old_unit: str | None, new_uni
         if key == "guard_band":
             what, way = "guard band", "narrower" if effect == "weakens" else "wider"
         return effect, f"the {what} on {row} is {way}: {in_words(key, found.old, found.new)}"
+    if key == "one_of" and found.old and (gained := _only_in(found.new or (), found.old)):
+        return "weakens", f"the condition on {row} is looser: {gained} is now allowed"
     if key in ("pass", "void"):
         usual = USUAL_PASSES if key == "pass" else ()
         before, after = found.old or usual, found.new or usual

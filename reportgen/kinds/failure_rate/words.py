@@ -114,7 +114,14 @@ def statement(finding: FailureRateFinding) -> Statement:
     estimate = estimate_sentence(name, finding.estimate(), finding.design.spec.about, method_words(finding))
     if finding.design.spec.fit and (most := finding.fit["upper_one_sided"]):
         estimate += f" That bound is a failure rate of at most {trimmed(most, 'up')}\u00a0FIT."
-    return boundary_statement(finding.judged, claims(finding.design), estimate, finding.bound_reaches_good)
+    design, test = finding.design, finding.design.spec
+    short = (finding.estimate().lower_one_sided or 0) < design.m1 and test.confidence > 1 - design.beta
+    if finding.verdict == "accept" and test.stated_beta is None and short:
+        estimate += " The bound falls short of m₁ because it is at a higher confidence than the acceptance carries."
+    found = boundary_statement(finding.judged, claims(design), estimate, finding.bound_reaches_good)
+    if isinstance(test.plan, StandardRatePlan):
+        return replace(found, reason=f"{found.reason} The plan is {test.plan.designation} of {HANDBOOK}.")
+    return found
 
 
 def warnings(finding: FailureRateFinding) -> Iterator[Problem]:

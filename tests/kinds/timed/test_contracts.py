@@ -218,3 +218,10 @@ def test_diff_sees_a_weaker_test(run, write, old, new):
 )
 def test_design_takes_the_same_words(run, options, key, value):
     assert run("design", *options.split(), "--json").json["plans"][0]["plan"][key] == pytest.approx(value, rel=5e-3)
+
+
+def test_a_report_names_the_handbooks_plan_and_explains_a_bound_below_m1(run, write):
+    keys = "kind: failure_rate, phase: acceptance, m1: 500, plan: {type: standard, name: MIL-HDBK-781A, number: IV-D}"
+    spec = write("s.yaml", f"reportgen: 1\nitem: {{name: Set}}\ntests: [{{id: t, {keys}}}]\n")
+    said = " ".join(run("status", spec, write("log.csv", "time,event\n760,failure\n2090,end\n")).out.split())
+    assert "IV-D of MIL-HDBK-781A" in said and "falls short of m₁" in said
