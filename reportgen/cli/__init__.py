@@ -7,6 +7,7 @@ from importlib import import_module
 
 import click
 
+from reportgen.cli.startup import defer_unused_numpy
 from reportgen.cli.terminal import BAD_INPUT, INTERRUPTED, show_failure
 from reportgen.outputs import needing_room
 from reportgen.version import __version__
@@ -99,6 +100,8 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Imports and page layout make many objects and little garbage, so collecting at the usual rate is time lost.
     gc.set_threshold(1_000_000, 20, 20)
+    if sys.argv[1:2] in (["check"], ["status"], ["plan"], ["report"]):
+        defer_unused_numpy()
     code = run()
     gc.freeze()
     sys.exit(code)
