@@ -1,8 +1,9 @@
 """Drawing a declared chart as SVG, in the one style that all charts share."""
 
 import io
-import logging
+import textwrap
 import warnings
+from dataclasses import replace
 from typing import Any
 
 import matplotlib
@@ -20,6 +21,7 @@ from reportgen.render.chart_image import WIDTH_MM, chart_texts
 
 _INCH = 25.4
 _CHARACTER_MM = 1.5
+_LINE_MM = 3.9
 _MARKERS = {"dot": "o", "ring": "o", "cross": "X", "square": "s", "triangle": "^", "diamond": "D", "tick": "|"}
 _STYLE = {
     "font.family": ["Source Sans Pro", "DejaVu Sans"],
@@ -43,7 +45,6 @@ _STYLE = {
     "xtick.major.pad": 4,
 }
 
-logging.getLogger("matplotlib").setLevel(logging.ERROR)
 fontManager.addfont(fonts.TEXT.path)
 # Of two fonts with one name matplotlib takes the first, which must be ours and not the system's.
 fontManager.ttflist.sort(key=lambda font: font.fname != str(fonts.TEXT.path))
@@ -61,7 +62,7 @@ def draw(chart: Chart, colour: str) -> Drawn:
         axes.set(xscale=chart.x.scale, yscale=chart.y.scale)
         handles = [(_add(axes, layer, colour), getattr(layer, "label", "")) for layer in chart.layers]
         _scale(axes.xaxis, axes.set_xlim, chart.x)
-        _scale(axes.yaxis, axes.set_ylim, chart.y)
+        _scale(axes.yaxis, axes.set_ylim, replace(chart.y, label="\n".join(_upright_lines(chart))))
         rows = _legend(figure, [(handle, printable(label)) for handle, label in handles if label])
         _place(axes, chart, rows)
         svg = io.StringIO()
@@ -163,13 +164,21 @@ def _place(axes: Axes, chart: Chart, legend_rows: int) -> None:
     ticks = list(axes.yaxis.get_majorticklocs())
     labels = axes.yaxis.get_major_formatter().format_ticks(ticks)
     longest = max((len(label) for label, at in zip(labels, ticks, strict=True) if low <= at <= high), default=0)
-    left = min(70, max(6, (6.5 if chart.y.label else 1) + 2.5 + 1.65 * longest))
+    more = _LINE_MM * len(_upright_lines(chart)[1:])
+    left = min(70, max(6, (6.5 + more if chart.y.label else 1) + 2.5 + 1.65 * longest))
     bottom, top, right = (10.5 if chart.x.label else 6), 2.5 + 4.2 * legend_rows, 6
     width, height = WIDTH_MM - left - right, chart.height_mm - bottom - top
     axes.set_position((left / WIDTH_MM, bottom / chart.height_mm, width / WIDTH_MM, height / chart.height_mm))
-    axes.yaxis.set_label_coords((4.2 - left) / width, 0.5)
+    axes.yaxis.set_label_coords((4.2 + more - left) / width, 0.5)
     axes.xaxis.set_label_coords(0.5, -6.2 / height)
     axes.set_title("", y=1)
+
+
+def _upright_lines(chart: Chart) -> list[str]:
+    """The y axis's label in lines that fit beside it. It is centred on the axes, which stand above the x labels."""
+    return textwrap.wrap(
+        chart.y.label, max(12, int((chart.height_mm - 8) / _CHARACTER_MM)), max_lines=3, placeholder="…"
+    )
 
 
 def _covered(chart: Chart) -> bool:

@@ -71,3 +71,12 @@ def test_columns_are_measured_only_where_every_cell_fits_on_a_line():
     assert sum(widths("fired")) == pytest.approx(100, abs=0.01)
     assert widths("WWWW")[1] > widths("iiiiiiii")[1]
     assert widths("word " * 40) == widths("温度") == []
+
+
+def test_the_parts_of_numpy_that_are_put_off_stay_unloaded_and_usable():
+    script = (
+        "import sys; from reportgen.cli.startup import defer_unused_numpy; defer_unused_numpy();"
+        "import numpy, scipy.special; assert 'numpy.f2py.crackfortran' not in sys.modules;"
+        "from numpy.polynomial.legendre import leggauss; numpy.testing.assert_allclose(leggauss(1)[1], numpy.ma.sum(2))"
+    )
+    subprocess.run([sys.executable, "-c", script], check=True)
