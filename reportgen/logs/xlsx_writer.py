@@ -118,12 +118,12 @@ def _working_cells(formulas: Formulas) -> bytes:
         if not isinstance(value, str):
             return f'<c r="A{line}"><v>{value!r}</v></c>'
         if is_formula or not value:
-            return f'<c r="A{line}"><f>{escape(value, quote=False) or chr(34) * 2}</f></c>'
-        return f'<c r="A{line}" t="inlineStr"><is><t xml:space="preserve">{escape(_writable(value), quote=False)}</t></is></c>'
+            return f'<c r="A{line}"><f>{escape(value) or chr(34) * 2}</f></c>'
+        return f'<c r="A{line}" t="inlineStr"><is><t xml:space="preserve">{escape(_writable(value))}</t></is></c>'
 
     letters = [letter(index + 2) for index in range(len(formulas.columns))]
     first = "".join(
-        f'<c r="{own}2"><f t="shared" ref="{own}2:{own}{formulas.last}" si="{n}">{escape(formula, quote=False)}</f></c>'
+        f'<c r="{own}2"><f t="shared" ref="{own}2:{own}{formulas.last}" si="{n}">{escape(formula)}</f></c>'
         for n, (own, formula) in enumerate(zip(letters, formulas.columns, strict=True))
     )
     others = "".join(f'<c r="{own}#"><f t="shared" si="{n}"/></c>' for n, own in enumerate(letters))
