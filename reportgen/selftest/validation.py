@@ -14,6 +14,9 @@ from reportgen.selftest import checks
 from reportgen.selftest.check import Check
 from reportgen.version import __version__
 
+_NO_LONGER_USED = ("pypdf",)
+"""Libraries of earlier releases. The JSON keeps their keys, for the programs that read them."""
+
 
 @dataclass(frozen=True)
 class Outcome:
@@ -69,7 +72,8 @@ class Validation:
 
     def to_json(self) -> Json:
         outcomes = [each.to_json() for each in self.outcomes]
-        return {"passed": self.passed, "summary": self.summary, "versions": dict(self.versions), "checks": outcomes}
+        versions = dict.fromkeys(_NO_LONGER_USED, "not used") | dict(self.versions)
+        return {"passed": self.passed, "summary": self.summary, "versions": versions, "checks": outcomes}
 
 
 def validate(watcher: Callable[[str, float], None] | None = None) -> Validation:

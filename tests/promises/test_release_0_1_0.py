@@ -11,12 +11,24 @@ import reportgen
 import reportgen.stats
 from reportgen.examples import catalogue
 from reportgen.exhibits import Drawn
-from reportgen.render import html
+from reportgen.render import html, publish
 from tests.promises import surface
 from tests.support import ROOT, a_spec, a_test, html_text, squeezed
 
 RELEASE = ROOT / "tests" / "fixtures" / "release-0.1.0"
 TIMED = dict.fromkeys(["p0", "p1", "criteria"])
+# Codes that stand nowhere whole in the source, each with a test and a log that raise it.
+PUT_TOGETHER = [
+    ("duplicate_trial", {}, "trial,result\n1,pass\n1,pass\n"),
+    ("duplicate_serial", {}, "serial,result\nA,pass\nA,pass\n"),
+    ("m1_not_below_m0", {**TIMED, "kind": "failure_rate", "m0": 1, "m1": 2}, ""),
+    ("a1_not_below_a0", {**TIMED, "kind": "availability", "a0": 0.8, "a1": 0.9}, ""),
+    (
+        "duplicate_cycle",
+        {**TIMED, "kind": "availability", "a0": 0.99, "a1": 0.9},
+        "cycle,up,down\n1,90,1\n1,80,2\n",
+    ),
+]
 
 
 def frozen(name):
@@ -60,18 +72,11 @@ def test_commands_and_flags():
 def test_problem_codes_that_stand_in_the_source():
     nodes = [node for path in surface.source_files() for node in surface.source_nodes(path)]
     written = {node.value for node in nodes if isinstance(node, ast.Constant)}
+    written.update(code for code, _, _ in PUT_TOGETHER)
     assert [code for code in frozen("codes") if code not in written] == []
 
 
-@pytest.mark.parametrize(
-    ("code", "keys", "log"),
-    [
-        ("duplicate_trial", {}, "trial,result\n1,pass\n1,pass\n"),
-        ("duplicate_serial", {}, "serial,result\nA,pass\nA,pass\n"),
-        ("m1_not_below_m0", {**TIMED, "kind": "failure_rate", "m0": 1, "m1": 2}, ""),
-        ("a1_not_below_a0", {**TIMED, "kind": "availability", "a0": 0.8, "a1": 0.9}, ""),
-    ],
-)
+@pytest.mark.parametrize(("code", "keys", "log"), PUT_TOGETHER)
 def test_problem_codes_that_are_put_together(code, keys, log, write):
     with pytest.raises(reportgen.InputError) as raised:
         reportgen.load(write("s.yaml", a_spec(a_test(**keys)))).evaluate(write("log.csv", log))
@@ -101,15 +106,28 @@ def test_templates_and_their_blocks():
     assert [(name, block) for name, blocks in old.items() for block in blocks - now[name]] == []
 
 
+def with_its_templates(example, folder):
+    example.copy_to(folder)
+    shutil.copytree(RELEASE / "templates", folder / "house")
+    spec = folder / example.spec.name
+    text = spec.read_text(encoding="utf-8").replace("\nstyle: {", "\nstyle: {templates: house, ")
+    text = text.replace("\nstyle:\n", "\nstyle:\n  templates: house\n")
+    spec.write_text(text if "\nstyle:" in text else f"{text}\nstyle: {{templates: house}}\n", encoding="utf-8")
+    return reportgen.load(spec)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["igniter", "groups", "variables"])
+def test_a_whole_copy_of_its_templates_gives_a_report_that_verifies(name, run, tmp_path):
+    example = catalogue()[name]
+    with_its_templates(example, tmp_path).write_report(example.logs, tmp_path, example.record, ["pdf"])
+    assert run("verify", f"{name}-report.pdf").code == 0
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("name", catalogue())
 def test_a_whole_copy_of_its_templates_renders_with_the_values_that_it_had(name, tmp_path, monkeypatch):
     example, offered = catalogue()[name], set()
-    example.copy_to(tmp_path)
-    shutil.copytree(RELEASE / "templates", tmp_path / "house")
-    spec = tmp_path / example.spec.name
-    text, styled = re.subn(r"(?m)^style:\n", "style:\n  templates: house\n", spec.read_text(encoding="utf-8"))
-    spec.write_text(text if styled else f"{text}\nstyle: {{templates: house}}\n", encoding="utf-8")
 
     def noting_values(pages, pdf, fill=html.Pages.html):
         offered.update(surface.template_values(pages.values))
@@ -117,7 +135,8 @@ def test_a_whole_copy_of_its_templates_renders_with_the_values_that_it_had(name,
 
     monkeypatch.setattr(html.Pages, "html", noting_values)
     monkeypatch.setattr(html, "drawn", lambda *_: Drawn('<svg xmlns="http://www.w3.org/2000/svg"/>', ()))
-    program = reportgen.load(spec)
+    monkeypatch.setattr(publish, "_require_true_pages", lambda *_: None)
+    program = with_its_templates(example, tmp_path)
     program.write_plan(tmp_path, ["html"])
     result = program.write_report(example.logs, tmp_path, example.record, ["html"]).result
     for document, sentences in (("plan", program.design().first_page()), ("report", result.first_page())):
