@@ -12,7 +12,7 @@ from reportgen.evaluation.trials.reading import Trials
 from reportgen.evaluation.trials.spec import TrialsSpec
 from reportgen.exhibits import Mark, Table
 from reportgen.formats import exact, with_unit
-from reportgen.spec.entries import Condition
+from reportgen.spec.entries import Condition, Limits
 
 
 def otherwise(criterion: Criterion) -> str:
@@ -75,8 +75,20 @@ def no_tests_table(test: TrialsSpec, trials: Trials) -> Table:
 
 
 def _as_typed(test: TrialsSpec, trials: Trials, row: int) -> str:
-    names = [each.column for each in test.logged if each.column in trials.log.text and each.column]
-    return "; ".join(f"{name}\u00a0{trials.log.text[name][row]}" for name in names if trials.log.text[name][row])
+    def reading(limits: Limits, cell: str) -> str:
+        # Only a bare number takes the unit: a cell may name another, from which it was converted.
+        bare = limits.measured and _same_number(cell, trials.log.numbers[limits.column or ""][row])
+        return f"{limits.name}: {with_unit(cell.replace('-', '−'), limits.unit) if bare else cell}"
+
+    cells = ((each, trials.log.text[each.column][row]) for each in test.logged if each.column in trials.log.text)
+    return "; ".join(reading(each, cell) for each, cell in cells if cell)
+
+
+def _same_number(cell: str, number: float | None) -> bool:
+    try:
+        return float(cell.replace(",", ".")) == number
+    except ValueError:
+        return False
 
 
 def _naming(test: TrialsSpec, trials: Trials) -> Sequence[str]:

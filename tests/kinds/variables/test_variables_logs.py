@@ -5,6 +5,7 @@ import math
 import pytest
 from scipy import stats
 
+from reportgen import load
 from tests.kinds.variables.readings import UNSTATED, X, log, prescribed, readings, spec
 
 GOOD, FIRED = readings(55, 22), {"column": "result"}
@@ -150,6 +151,13 @@ def test_a_table_gives_each_lot_its_units_and_k_and_switches(judged):
     assert [(each["verdict"], each["severity"], each["plan"]["k"]) for each in judged(text, rows)["results"]] == [
         *(("accept", "normal", 2), ("reject", "normal", 2.2), ("reject", "normal", 2), ("reject", "tightened", 3))
     ]
+
+
+def test_a_claim_for_the_specs_lot_size_is_not_made_of_smaller_lots(judged, write):
+    table = [{"up_to": 100, "trials": 5, "k": 2}, {"trials": 30, "k": 3}]
+    text = spec(**UNSTATED, phase="acceptance", lot_size=400, plan={"type": "by_lot_size", "table": table})
+    assert "for a lot of 400" in load(write("s.yaml", text)).design().tests[0].terms.requirement
+    assert "above 80.3%" in judged(text, log(x=readings(5, 25), lot_size=[50]))["statements"][0]["demonstrated"]
 
 
 def test_a_system_takes_the_bound_with_its_assumption_and_any_misfire(judged):

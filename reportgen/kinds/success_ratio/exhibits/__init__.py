@@ -1,6 +1,7 @@
 """The tables and charts of a success-ratio test."""
 
 from reportgen.evaluation.kind import Exhibits, View
+from reportgen.evaluation.trials.shown import failures_table, no_tests_table, whole_log_tables
 from reportgen.exhibits import Chart, Table
 from reportgen.kinds.success_ratio.design.model import SuccessRatioDesign
 from reportgen.kinds.success_ratio.exhibits import (
@@ -43,6 +44,7 @@ def status_tables(finding: SuccessRatioFinding) -> list[Table]:
 
 def report_view(finding: SuccessRatioFinding) -> View:
     trials, decisions = finding.trials, finding.decisions
+    counted = report_tables.counted(trials, decisions)
     return {
         "results": report_tables.results(decisions),
         "intervals": report_charts.intervals(decisions, finding.posteriors),
@@ -55,9 +57,9 @@ def report_view(finding: SuccessRatioFinding) -> View:
         "groups": parts.group_results(decisions),
         "classes": parts.class_results(decisions),
         "outlooks": report_tables.outlooks(decisions),
-        "failures": report_tables.failures(trials, decisions),
-        "no_tests": report_tables.no_tests(finding.design, trials),
-        "log": report_tables.whole_log(trials, decisions, finding.short),
+        "failures": failures_table(finding.design.spec, trials, counted),
+        "no_tests": no_tests_table(finding.design.spec, trials),
+        "log": whole_log_tables(trials, counted, finding.short),
         "methods": {each.method for each in decisions},
     }
 

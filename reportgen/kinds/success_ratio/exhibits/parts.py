@@ -4,14 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from reportgen.evaluation.conditions import condition_text
 from reportgen.evaluation.kind import View
+from reportgen.evaluation.trials.shown import matrix_table
 from reportgen.exhibits import Axis, Chart, Line, Mark, Table
 from reportgen.formats import percent, stated
 from reportgen.kinds.success_ratio.design import SuccessRatioDesign
 from reportgen.kinds.success_ratio.finding.decision import Decision
 from reportgen.percentages import aligned, figures, interval_decimals
-from reportgen.spec.entries import Condition
 from reportgen.stats.trials.oc import acceptance_probability
 
 VERDICTS = {"accept": "Accept", "reject": "Reject", "continue": "Undecided"}
@@ -19,25 +18,8 @@ _STYLES = (("reject", "solid"), ("main", "dashed"), ("second", "dashdot"), ("acc
 
 
 def matrix(design: SuccessRatioDesign) -> Table | None:
-    def condition(each: Condition) -> str:
-        return f"{each.text or each.column}: {condition_text(each)}" if each.column else each.text or ""
-
-    test = design.spec
-    if not test.groups:
-        return None
-    columns = {
-        "Lot" if test.lots_are_groups else "Group": [each.name for each in test.groups],
-        "Trials": [f"{each.trials:,}" for each in test.groups],
-        "Its own conditions": ["; ".join(map(condition, each.conditions)) for each in test.groups],
-        "Its own criteria": ["; ".join(f"{c.name}: {c.passing}" for c in each.criteria) for each in test.groups],
-    }
-    columns = {heading: cells for heading, cells in columns.items() if any(cells)}
-    rows = [*zip(*columns.values(), strict=True), ("All", f"{design.boundary.max_trials:,}", "", "")[: len(columns)]]
-    note = (
-        f"The log names each unit's group in the column “{test.group_column}”. The success ratio is the average over "
-        "this mix; the risks are computed for groups that are all alike."
-    )
-    return Table("Test matrix", list(columns), rows, "lrll", {len(rows) - 1: "key"}, note)
+    note = "The success ratio is the average over this mix; the risks are computed for groups that are all alike."
+    return matrix_table(design.spec, note)
 
 
 def classes_view(design: SuccessRatioDesign) -> View | None:

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 from reportgen.evaluation.acceleration.model import factor_of
 from reportgen.evaluation.acceleration.shown import wrong_factor_table
-from reportgen.evaluation.conditions import condition_text, limits_text
-from reportgen.evaluation.criteria import Criterion, Judged
+from reportgen.evaluation.conditions import condition_text
 from reportgen.evaluation.kind import View
 from reportgen.evaluation.tables import risk_table
+from reportgen.evaluation.trials.shown import otherwise
 from reportgen.exhibits import Mark, Table
-from reportgen.formats import exact, listing, number, stated, with_unit
+from reportgen.formats import exact, listing, number, stated
 from reportgen.kinds.success_ratio.design import SuccessRatioDesign
 from reportgen.kinds.success_ratio.exhibits import curves, early_view, parts, prior
 from reportgen.kinds.success_ratio.log import blank_log
@@ -72,15 +72,6 @@ def _risk_table(design: SuccessRatioDesign) -> Table:
 
 
 def _criteria(design: SuccessRatioDesign) -> Table:
-    def otherwise(criterion: Criterion) -> str:
-        if criterion.guard_band:
-            band = with_unit(exact(criterion.guard_band), criterion.unit)
-            return f"Fails. The specified limits ({limits_text(criterion)}) are drawn in by a guard band of {band}."
-        if criterion.measured:
-            return "Fails."
-        no_tests = f" No-test: {criterion.words_for(Judged.NO_TEST)}." if criterion.void else ""
-        return f"Fails: {criterion.words_for(Judged.FAIL)}.{no_tests}"
-
     test = design.spec
     headings = ("Criterion", "Log column", "Passes", "Otherwise", *(["Class"] if test.classes else []))
     rows = [

@@ -1,24 +1,21 @@
 """The tables of a success-ratio report."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import astuple
 
 import numpy as np
 
 from reportgen.evaluation.criteria import Judged
 from reportgen.evaluation.rows import Flags, folded
-from reportgen.evaluation.tables import log_tables, rows_table
 from reportgen.evaluation.trials.reading import Trials
 from reportgen.exhibits import Mark, Table
 from reportgen.formats import exact, listing, number, stated, with_unit
-from reportgen.kinds.success_ratio.design import SuccessRatioDesign
 from reportgen.kinds.success_ratio.exhibits.parts import VERDICTS
 from reportgen.kinds.success_ratio.finding.decision import Decision
 from reportgen.kinds.success_ratio.words.plan import scope
 from reportgen.kinds.success_ratio.words.report import method_name
 from reportgen.percentages import figures, interval_decimals
-from reportgen.spec.entries import Limits
 
 
 def counted(trials: Trials, decisions: Sequence[Decision]) -> Flags:
@@ -99,75 +96,3 @@ def outcomes(trials: Trials, decisions: Sequence[Decision]) -> Table:
                     (criterion.name, word, "Pass" if judged == Judged.PASS else "Failure", f"{tally[folded(word)]:,}")
                 )
     return Table("Outcomes of the counted trials", ("Criterion", "Outcome", "Counts as", "Trials"), rows, "lllr")
-
-
-def failures(trials: Trials, decisions: Sequence[Decision]) -> Table:
-    design, criteria, flags = decisions[0].design, trials.criteria, counted(trials, decisions)
-    rows = np.flatnonzero(trials.failed & ~trials.void & (trials.weights > 0)).tolist()
-
-    def broken(row: int) -> str:
-        marks = zip(criteria, trials.judged[:, row], strict=True)
-        breaches = (
-            each.breach(trials.log, row) + (f" ({each.defect_class})" if each.defect_class else "")
-            for each, mark in marks
-            if mark == Judged.FAIL
-        )
-        if trials.tallied:
-            return "; ".join([f"{trials.failures[row]:,} of {trials.weights[row]:,} failed", *breaches])
-        return "; ".join(breaches) or "None; the test stand failed it"
-
-    columns: dict[str, Callable[[int], str]] = {"Result" if trials.tallied else "Criterion broken": broken}
-    if len(criteria) > 1:
-        columns["Readings"] = lambda row: _as_typed(design, trials, row)
-    if not flags[rows].all():
-        columns["Counted"] = lambda row: "Yes" if flags[row] else "No"
-    return rows_table("Failures", trials.log, rows, _naming(design, trials), columns)
-
-
-def no_tests(design: SuccessRatioDesign, trials: Trials) -> Table:
-    columns = {"Reason": trials.reasons.__getitem__, "Readings": lambda row: _as_typed(design, trials, row) or "None"}
-    return rows_table(
-        "No-tests, which are not counted", trials.log, list(trials.reasons), _naming(design, trials), columns
-    )
-
-
-def _as_typed(design: SuccessRatioDesign, trials: Trials, row: int) -> str:
-    def reading(limits: Limits, cell: str) -> str:
-        # Only a bare number takes the unit: a cell may name another, from which it was converted.
-        bare = limits.measured and _same_number(cell, trials.log.numbers[limits.column or ""][row])
-        return f"{limits.name}: {with_unit(cell.replace('-', '−'), limits.unit) if bare else cell}"
-
-    cells = ((each, trials.log.text[each.column][row]) for each in design.spec.logged if each.column in trials.log.text)
-    return "; ".join(reading(each, cell) for each, cell in cells if cell)
-
-
-def _same_number(cell: str, number: float | None) -> bool:
-    try:
-        return float(cell.replace(",", ".")) == number
-    except ValueError:
-        return False
-
-
-def _naming(design: SuccessRatioDesign, trials: Trials) -> list[str]:
-    """The columns that tell one trial from another."""
-    several = len(set(trials.log.words("lot")) - {""}) > 1
-    where = [*(["lot"] if several else []), *([design.spec.group_column] if design.spec.groups else [])]
-    return ["trial", *where, "serial", "date", *(["count"] if trials.has_counts else [])]
-
-
-def whole_log(trials: Trials, decisions: Sequence[Decision], short: Flags) -> list[Table]:
-    flags = counted(trials, decisions)
-
-    def status(row: int) -> tuple[str, Mark | None]:
-        if trials.void[row]:
-            return "no-test", "muted"
-        if short[row]:
-            return "not counted: stopped short", "muted"
-        word = "failure" if trials.failed[row] else "success"
-        if trials.tallied and trials.weights[row] != 1:
-            word = f"{trials.failures[row]:,} of {trials.weights[row]:,} failed"
-        if not flags[row]:
-            return f"not counted: {word}", "muted"
-        return word, "failure" if trials.failed[row] else None
-
-    return log_tables(trials.log, status, np.sort(np.concatenate(list(trials.lots.values()))).tolist())

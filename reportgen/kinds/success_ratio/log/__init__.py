@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 from functools import partial
-from itertools import product
 
+from reportgen.evaluation.trials.blank import blank_rows
 from reportgen.evaluation.trials.reading import Trials, read_trials
 from reportgen.evaluation.trials.spec import trial_columns
 from reportgen.kinds.success_ratio.design import SuccessRatioDesign
@@ -17,8 +17,6 @@ from reportgen.kinds.success_ratio.log.guide import guide
 from reportgen.kinds.success_ratio.log.lives import life_columns
 from reportgen.logs import BlankLog, Column, Log
 
-_MAX_BLANK_ROWS = 20_000
-
 
 def columns(design: SuccessRatioDesign) -> list[Column]:
     test = design.spec
@@ -30,14 +28,7 @@ def columns(design: SuccessRatioDesign) -> list[Column]:
 
 def blank_log(design: SuccessRatioDesign) -> BlankLog:
     test = design.spec
-    lots = [{"lot": lot} for lot in (test.lots if test.by_lot else ())]
-    most = min(design.boundary.max_trials, _MAX_BLANK_ROWS // max(1, len(lots)))
-    units: list[dict[str, str]] = [{}] * most
-    if test.groups:
-        units = [{test.group_column: group.name} for group in test.groups for _ in range(min(most, group.trials))]
-    elif test.lots[1:] and not test.by_lot:
-        units = [{"lot": test.lots[n % len(test.lots)]} for n in range(most)]
-    rows = [{"trial": str(n), **lot, **unit} for lot, (n, unit) in product(lots or [{}], enumerate(units[:most], 1))]
+    rows = blank_rows(test, design.boundary.max_trials)
     *readings, operator, void, note = trial_columns(test)
     return BlankLog((*readings, *life_columns(test), operator, void, note), rows, partial(guide, design))
 

@@ -5,7 +5,7 @@ from reportgen.kinds.variables.exhibits import alongside, charts, plan, report
 
 EXHIBITS = Exhibits(
     plan_view=plan.view,
-    plan_chart=lambda design: charts.oc_chart(design, 54),
+    plan_chart=plan.lead_chart,
     plan_tables=plan.terminal_tables,
     report_view=report.view,
     report_chart=charts.lead_chart,

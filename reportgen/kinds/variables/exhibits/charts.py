@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.special import ndtr, ndtri
 
+from reportgen.evaluation.sampling.words import rule_text
 from reportgen.exhibits import Axis, Band, Chart, Layer, Line, Note, Points, Rule
 from reportgen.formats import exact, probability, risk, stated
 from reportgen.kinds.variables.design import VariablesDesign, VariablesScheme
@@ -76,7 +77,7 @@ def oc_chart(design: VariablesDesign, height_mm: float = 62) -> Chart:
         if p >= start
     ]
     return Chart(
-        f"OC curve{' of the most lenient row' if scheme else ''}: the chance that the plan accepts, "
+        f"OC curve{f' for {rule_text(scheme.weakest)}' if scheme else ''}: the chance that the plan accepts, "
         "against the true conforming share",
         f"The chance of acceptance rises with the conforming share; at {stated(design.p1)} it is {risk(shown.beta)}.",
         Axis("True conforming share", (start, 1 + 0.015 * (1 - start)), format="percent"),

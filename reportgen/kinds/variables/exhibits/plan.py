@@ -1,6 +1,7 @@
 """The tables of a plan by variables, and all that its part of a document is given."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from scipy.special import ndtri
 
@@ -10,7 +11,7 @@ from reportgen.evaluation.sampling import exhibits as scheme_exhibits
 from reportgen.evaluation.tables import risk_table
 from reportgen.evaluation.trials.blank import blank_rows
 from reportgen.evaluation.trials.shown import matrix_table, otherwise
-from reportgen.exhibits import Mark, Table
+from reportgen.exhibits import Chart, Mark, Table
 from reportgen.formats import Towards, exact, listing, percent, stated, with_unit
 from reportgen.kinds.variables.design import Measure, VariablesDesign, VariablesScheme
 from reportgen.kinds.variables.exhibits import charts
@@ -49,7 +50,7 @@ def view(design: VariablesDesign) -> View:
         "known": any(each.known for each in rules),
         "logarithmic": any(each.criterion.logarithmic for each in design.measures),
         "spare": design.accept,
-        "claim": f"{claims.accepted} with {words.assurance(design)}{claims.assuming}",
+        "claim": f"{claims.accepted} with {words.assurance(design)}{claims.assuming}.{words.which_lots(design)}",
         "risks": risk_table(test, design.alpha, design.beta, claims.good, claims.bad),
         "shares": None if scheme else _shares(design),
         "oc_chart": charts.oc_chart(design),
@@ -59,6 +60,11 @@ def view(design: VariablesDesign) -> View:
         "sheets": _sheets(design),
         "worksheet": _worksheet(design),
     }
+
+
+def lead_chart(design: VariablesDesign) -> Chart:
+    switching = scheme_exhibits.switching_view(design) if isinstance(design, VariablesScheme) else None
+    return replace(switching["charts"][0], height_mm=58) if switching else charts.oc_chart(design, 54)
 
 
 def terminal_tables(design: VariablesDesign) -> list[Table]:

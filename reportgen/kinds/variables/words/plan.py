@@ -52,12 +52,20 @@ def _sample(design: VariablesDesign) -> str:
     return count(design.trials, "unit") + (" from each lot" if design.spec.by_lot else "")
 
 
+def which_lots(design: VariablesDesign) -> str:
+    """To follow a claim or a risk, where other lots get other plans."""
+    if not isinstance(design, VariablesScheme):
+        return ""
+    if size := design.scheme.lot_size:
+        lenient = ", under the most lenient inspection" if design.rules[1:] else ""
+        return f" That is for a lot of {size:,}{lenient}; a lot of another size may get another plan."
+    return " That is for the most lenient of the plans that a lot can get." if design.rules[1:] else ""
+
+
 def _requirement(design: VariablesDesign) -> str:
     test, own = design.spec, claims(design)
     if not design.states_p1:
-        text = prescribed_requirement(own, assurance(design))
-        weakest = isinstance(design, VariablesScheme) and design.rules[1:]
-        return text + (" That is for its most lenient row; the others demonstrate more." if weakest else "")
+        return prescribed_requirement(own, assurance(design)) + which_lots(design)
     text = (
         f"Show, with {assurance(design)}, that the conforming share{subject(design)} is above {stated(design.p1)} "
         f"(p₁){own.assuming}."
@@ -144,9 +152,9 @@ def _risks(design: VariablesDesign) -> str:
         )
         text += ", if each criterion has an equal part of its failures" if several else ""
         text += f"; if one has them all, {risk(design.lopsided_alpha or 0)}." if several and not scheme else "."
-    if scheme:
-        return text + low_confidence_text(test)
-    if several and not test.p0:
+    if isinstance(design, VariablesScheme):
+        text += which_lots(design) * design.states_p1
+    elif several and not test.p0:
         text += " No limit is set on the producer's risk; the plan gives what each criterion needs to pass."
     elif test.alpha is None and not several:
         text += " No limit is set on the producer's risk." * design.states_p1
@@ -154,8 +162,9 @@ def _risks(design: VariablesDesign) -> str:
         if margin := figures.margin(own):
             where = "the limit" if own.limits == "one" else "both limits"
             text += f" To pass 19 times in 20, the product needs a true mean {margin} inside {where}."
-    alone = clopper_pearson(design.trials, 0, 1 - test.beta).lower_one_sided or 0
-    text += f" By count alone, {count(design.trials, 'unit')} without a failure would show {percent(alone, 'down')}"
+    units = design.weakest.trials if isinstance(design, VariablesScheme) else design.trials
+    alone = clopper_pearson(units, 0, 1 - test.beta).lower_one_sided or 0
+    text += f" By count alone, {count(units, 'unit')} without a failure would show {percent(alone, 'down')}"
     return f"{text} with {stated(1 - test.beta)} confidence.{low_confidence_text(test)}"
 
 
