@@ -11,6 +11,7 @@ from reportgen.problems import Problem
 from reportgen.signing.shown import describe_signatures, document_stamp_json, signature_json
 from reportgen.signing.signatures import DocumentStamp, Signature
 from reportgen.verification.content import Content
+from reportgen.verification.revision import Revision
 
 MAX_HOUSE_TEXTS = 100
 _DOCUMENTS = {"plan": "plan", "report": "report", "selftest": "validation record"}
@@ -31,11 +32,17 @@ class Verification:
         return not self.failures
 
     @property
+    def revision(self) -> Revision | None:
+        return self.content.recomputed.revision if self.content.recomputed else None
+
+    @property
     def summary(self) -> str:
         if self.failures or not self.content.head:
             return "NOT VERIFIED:"
         recomputes = f"the {_DOCUMENTS[self.content.head.document]} recomputes from its attachments"
         pages = self.content.pages.summary if self.content.pages else ""
+        if self.revision:
+            pages = f"{self.revision.summary} {pages}"
         if not self.signatures:
             return f"UNSIGNED: {recomputes}, but nobody has signed it. {pages}"
         waiting = f" Not signed by {listing(self.unsigned_roles)}." if self.unsigned_roles else ""
@@ -51,6 +58,7 @@ class Verification:
             "written_by": head and head.reportgen,
             "recomputes": bool(recomputed) and not self.content.failures,
             **{key: findings.get(key) for key in ("verdict", "interim", "fingerprint", "locked")},
+            "this_release": self.revision.to_json() if self.revision else None,
             "pages": "full" if pages and pages.full else "partial",
             "pages_in_part_because": pages.why or None if pages else "the attachments give nothing to hold them to",
             "house_text": list(pages.house_text if pages else ()),

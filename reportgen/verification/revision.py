@@ -7,24 +7,25 @@ from typing import Any
 from reportgen.evaluation.contract import Json, Verdict
 from reportgen.evaluation.result import VERDICT_WORDS, Covered, Result, evaluate_plan
 from reportgen.formats import listing
+from reportgen.logs import Log
 from reportgen.problems import InputError, Problem
 from reportgen.verification.figures import equal
 from reportgen.version import __version__
 
 FIRST_KINDS: Mapping[str, str] = {
-    "success_ratio": "it reads more of a sheet, and accepts no pooled lots on trials of only some of them",
-    "failure_rate": "it reads more of a sheet, and credits only time that the log makes certain",
-    "weibull_renewal": "it reads more of a sheet, and credits only time that the log makes certain",
-    "availability": "it reads more of a sheet, and holds its rows to the order of their dates",
+    "success_ratio": "accepts no pooled lots on trials of only some of them, nor a unit that stopped short of its life",
+    "failure_rate": "credits only time that the log makes certain",
+    "weibull_renewal": "credits only time that the log makes certain",
+    "availability": "holds the rows to the order of their dates",
     "life_data": (
-        "it reads entry ages and more of a sheet, and its bound holds for inspected units and for several failure "
-        "modes, and never accepts what the counts alone disprove"
+        "has a bound that holds for inspected units and for several failure modes, never accepts what the counts alone "
+        "disprove, and withholds figures that the data do not support"
     ),
-    "maintainability": "it reads more of a sheet",
-    "system": "the figures of its sources have been corrected",
-    "downtime": "it reads more of a sheet, and its bounds allow for lognormal repairs",
+    "maintainability": "",
+    "system": "corrects the figures of its sources",
+    "downtime": "has bounds that allow for lognormal repairs",
 }
-"""The kinds that 0.1.0 had, each with why this release may find otherwise."""
+"""The kinds that 0.1.0 had, each with what this release computes otherwise."""
 
 _UPGRADING = "The manual's page on upgrading lists each correction."
 _MOST_FIGURES = 3
@@ -66,14 +67,37 @@ def revise(old: Result) -> tuple[Result | None, Revision | None]:
 def _change(old: Covered | None, new: Covered) -> str:
     if old is None:
         return ""
-    figures = list(_other_figures(old.finding.to_json(), new.finding.to_json(), ""))
+    figures = list(dict.fromkeys(_other_figures(old.finding.to_json(), new.finding.to_json(), "")))
     if old.finding.verdict != new.finding.verdict:
         found = f"{_word(new.finding.verdict)}, not {_word(old.finding.verdict)}. {new.statement.reason}"
     elif figures:
         found = f"{listing(figures, most=_MOST_FIGURES + 1)}."
     else:
         return ""
-    return f"For {new.spec.name}: {found} The reason is that {FIRST_KINDS[new.spec.kind]}."
+    return f"For {new.spec.name}: {found} {_reason(old, new)}"
+
+
+def _reason(old: Covered, new: Covered) -> str:
+    """What is read otherwise in this log, where that can be told; else the corrections of its kind."""
+    if old.log is not None and new.log is not None and (read := list(_other_readings(old.log, new.log))):
+        more = f"; and {len(read) - _MOST_FIGURES:,} more" if read[_MOST_FIGURES:] else ""
+        return f"This release reads the log otherwise: {'; '.join(read[:_MOST_FIGURES])}{more}."
+    return f"This release {FIRST_KINDS[new.spec.kind] or 'reads more of a sheet'}."
+
+
+def _other_readings(old: Log, new: Log) -> Iterator[str]:
+    if len(new) != len(old):
+        yield f"the rows that count are {len(new):,}, not {len(old):,}"
+    left_out = {row for file in old.readings for row in file.left_out}
+    for line, reason in (row for file in new.readings for row in file.left_out if row not in left_out):
+        yield f"it leaves out line {line} ({reason})"
+    before = {name for file in old.readings for name, _ in file.columns}
+    for name, heading in dict(column for file in new.readings for column in file.columns).items():
+        if name not in before:
+            yield f"it reads the column '{heading}'" + ("" if heading.casefold() == name else f" as {name}")
+        elif len(new) == len(old) and list(new.words(name)) != list(old.words(name)):
+            yield f"it reads cells of '{heading}' otherwise"
+    yield from (f"{label}: {text}" for label, text in new.notes.explained)
 
 
 def _other_figures(old: Any, new: Any, name: str) -> Iterator[str]:
@@ -83,6 +107,8 @@ def _other_figures(old: Any, new: Any, name: str) -> Iterator[str]:
     elif isinstance(old, list | tuple) and isinstance(new, list | tuple):
         for one, other in zip(old, new, strict=False):
             yield from _other_figures(one, other, name)
+    elif name.endswith(".withheld") and new and not old:
+        yield f"{name.removesuffix('.withheld')} is withheld"
     elif (isinstance(old, int | float) or name.endswith("verdict")) and not equal(old, new):
         yield f"{name} is {_shown(new)}, not {_shown(old)}"
 

@@ -35,7 +35,7 @@ def test_a_corrected_verdict_is_told_and_excuses_no_forgery(verify, old_report):
     ran = verify(data, "--render", "clean")
     assert ran.code == 0, ran.out
     assert "corrects its verdict from ACCEPT to NO DECISION YET" in ran.out.splitlines()[-1]
-    assert "The reason is that" in ran.err
+    assert "This release accepts no pooled lots" in " ".join(ran.err.split())
     assert "NO DECISION YET" in pdf_text("clean/s-report.pdf", 1)
     forged = verify(with_json(data, lambda whole: whole["results"][0]["estimate"].update(lower=0.9)), "--json")
     assert "estimate.lower 0.9" in failures(forged)["json_differs"]
@@ -54,3 +54,11 @@ def test_a_kind_that_the_first_release_lacked_cannot_claim_to_be_its(verify, rep
     monkeypatch.delitem(revision.FIRST_KINDS, "success_ratio")
     claimed = with_json(report, lambda whole: whole.update(reportgen="0.1.0"))
     assert "had no success_ratio" in failures(verify(claimed, "--json"))["json_malformed"]
+
+
+def test_a_column_that_the_first_release_did_not_read_changes_nothing_but_is_the_reason(verify, old_report):
+    spec = "reportgen: 1\nitem: {name: Pump}\nanalyses: [{id: repairs, kind: maintainability, unit: h}]\n"
+    log = "time,repair_id\n" + "".join(f"{1 + n / 7:.2f},J{n // 2}\n" for n in range(12))
+    ran = verify(old_report(spec, log), "--json")
+    assert (ran.code, ran.json["this_release"]["code"]) == (0, "corrected_result")
+    assert "it reads the column 'repair_id'" in ran.json["this_release"]["message"]

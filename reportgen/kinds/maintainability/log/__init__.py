@@ -53,7 +53,7 @@ def read_repairs(spec: MaintainabilitySpec, log: Log) -> LifeData:
 
 def _whole_repairs(log: Log, times: Floats, finished: NDArray[np.bool_], counts: Floats) -> LifeData:
     """Rows with one `repair_id` are parts of one repair, which is unfinished if its last row is."""
-    if "repair_id" not in log.text:
+    if "repair_id" not in log.text or log.first_release:
         return LifeData.of(times, finished, counts)
     numbers: dict[object, int] = {}
     labels = zip(log.text["repair_id"], counts.tolist(), strict=True)
