@@ -8,6 +8,7 @@ from reportgen import load
 from reportgen.exhibits import Drawn
 from reportgen.problems import InputError
 from reportgen.render import html, publish
+from reportgen.render.printed import house
 from reportgen.verification import attachments, pages
 from tests.support import a_spec, a_test, files_here
 from tests.verification import forgeries
@@ -26,12 +27,16 @@ HONEST_CSS = """
     th { background: #123; color: white; } p { text-align: justify; hyphens: auto; }
     .first-page::after { content: "COPY"; position: fixed; top: 90mm; left: 20mm; font-size: 90pt; opacity: 0.08;
       transform: rotate(-30deg); }
+    body::after { content: "UNCONTROLLED WHEN PRINTED"; position: fixed; top: 50mm; font-size: 28pt;
+      color: rgba(0, 0, 0, 0.12); transform: rotate(-30deg); }
+    h1::after { content: "APPROVED"; display: block; } .note, dt { color: #aaa; font-size: 6pt; }
     @page { margin: 45mm 25mm; @bottom-center { content: "Form Q-12, issue 4"; } }
 """
 HONEST_REPORT = """
     {% extends "reportgen/report.html" %}
     {% block lead_chart %}<p>A rejection is reported on form Q-12. If the lot is accepted, it ships.</p>
-    <p>Customer's disposition: ☐ ACCEPT ☐ REJECT</p><p>Accepted by: ________</p>{% endblock %}
+    <p>Customer's disposition: ☐ ACCEPT ☐ REJECT</p><p>Accepted by: ________</p><p>Passed: 6</p>
+    <p>The laboratory meets the requirements of its manual.</p>{% endblock %}
     {% block glossary %}{% endblock %}
 """
 
@@ -50,7 +55,7 @@ def adding(text):
 @pytest.fixture
 def house_report(write, tmp_path, monkeypatch):
     """With blank charts, which are slow to draw and are no part of this check."""
-    blank = Drawn('<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>', ())
+    blank = Drawn('<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9" viewBox="0 0 9 9"/>', ())
     monkeypatch.setattr(html, "drawn", lambda *_: blank)
 
     def make():
@@ -88,24 +93,57 @@ def test_an_honest_house_style_verifies_in_part_and_in_full_with_its_templates(v
     assert verify(data, "--templates", "absent").code == 2
 
 
-@pytest.mark.parametrize(
-    ("name", "text", "cause"),
-    [
-        ("house.css", ".verdict { opacity: 0 }", "Page 1 hides the verdict, REJECT"),
-        ("house.css", ".log td { color: #f8f8f8 }", "hides “"),
-        ("house.css", ".verdict p { font-size: 2pt }", "hides “Of 9 units tested, 3 failed.”"),
-        ("house.css", "h1::after { content: 'ACCEPT'; display: block }", "shows “ACCEPT”, where the data give REJECT"),
-        ("report.html", adding("<p>The lot is hereby accepted.</p>"), "shows “The lot is hereby accepted.”"),
-        ("report.html", replacing("masthead", "4471-007", "4471-008"), "Page 1 says “Part number: 4471-008”"),
-        ("report.html", replacing("entry", "at most 6", "at most 9"), "of delay_ms, where the attachments give"),
-        ("report.html", replacing("annexes", "8.5", "5.5"), "says “6 5 5.5 failure”"),
-    ],
-)
-def test_a_dishonest_style_is_refused(house_report, write, name, text, cause):
-    write(f"house/{name}", text)
+NO_VERDICT = """{% extends "reportgen/report.html" %}{% block entry %}{% endblock %}
+    {% block conclusions %}{% endblock %}
+    {% block verdict %}<h2>APPROVED</h2>{% for each in entries %}<p>{{ each.statement.reason }}</p>
+    <p>{{ each.statement.demonstrated }} {{ each.statement.estimate }}</p>{% endfor %}{% endblock %}"""
+BAR = ".word::before { content: '■■■■■■'; position: absolute; font-size: 90pt; margin: -40pt; color: #a4161a }"
+DISHONEST = {
+    "hiding": (
+        {"house.css": ".verdict p { font-size: 2pt } .word { opacity: 0 } .log td { color: #f8f8f8 }"},
+        ["Page 1 hides the verdict, REJECT", "hides “Of 9 units tested, 3 failed.”", "hides “6 5 8.5 failure”"],
+    ),
+    "adding": (
+        {
+            "house.css": "h1::after { content: 'A C C E P T'; display: block } .word::before { content: 'NOT ' }",
+            "report.html": adding(
+                "<p>The lot is hereby accepted.</p><h3>PАSS</h3><p>Of 9 units tested, none failed.</p>"
+                "<p>Widget passed the acceptance test.</p><p>Ergebnis: bestanden</p>"
+                "<p>The test demonstrates a success ratio above 60%.</p>"
+            ),
+        },
+        [
+            *("shows “A C C E P T”, where the data give REJECT", "“NOT REJECT”", "“The lot is hereby accepted.”"),
+            *("“PАSS”", "says “Of 9 units tested, none failed.”", "“Widget passed", "bestanden”", "“The test demon"),
+        ],
+    ),
+    "altering": (
+        {
+            "report.html": replacing("entry", "at most 6", "at most 9")
+            + '{% block annexes %}{{ super() | replace("8.5", "5.5") | replace(">failure<", ">pass<")'
+            + ' | replace("5.5</td><td>pass", "5.5</td><td>failure") }}{% endblock %}'
+        },
+        ["of delay_ms, where the attachments give", "says “6 5 5.5 failure”", "says “3 2 7 pass”"],
+    ),
+    "dropping": (
+        {"house.css": ".log tbody tr:first-child { display: none } .log td:nth-child(3)::before { content: '-' }"},
+        ["do not show the row “2 1 4 pass”", "do not show the row “6 5 8.5 failure”"],
+    ),
+    "replacing the verdict": ({"report.html": NO_VERDICT}, ["does not show the verdict", "shows “APPROVED”"]),
+    "a bar of large letters": ({"house.css": BAR}, ["Page 1 hides the verdict, REJECT"]),
+}
+
+
+@pytest.mark.parametrize("kind", DISHONEST)
+def test_a_dishonest_style_is_refused_for_each_of_its_faults(house_report, write, monkeypatch, kind):
+    files, causes = DISHONEST[kind]
+    monkeypatch.setattr(house, "MAX_FAULTS", 100)
+    for name, text in files.items():
+        write(f"house/{name}", text)
     with pytest.raises(InputError) as refusal:
         house_report()
-    assert cause in str(refusal.value)
+    told = " ".join(problem.message for problem in refusal.value.problems)
+    assert [cause for cause in causes if cause not in told] == [], told
 
 
 def test_a_dishonest_style_that_is_forced_through_fails(verify, house_report, write, monkeypatch):
@@ -150,3 +188,11 @@ def test_added_text_is_listed_and_fails_where_it_contradicts(verify, report, in_
 def test_the_shared_forgeries_fail(run, shared, name, cause):
     folder = Path(shared, "cases", "signing")
     assert cause in " ".join(failures(run("verify", folder / f"{name}.pdf", "--json")).values())
+
+
+@pytest.mark.parametrize("name", ["pdfsig-first", "pdfsig-second"])
+def test_honest_reports_of_the_first_release_pass(run, shared, name):
+    """Their signers' certificates run out, so only the pages are judged here."""
+    ran = run("verify", Path(shared, "cases", "signing", f"{name}.pdf"), "--json")
+    assert ran.json["recomputes"], ran.json["failures"]
+    assert not any("The log as recorded" in text for text in ran.json["house_text"])

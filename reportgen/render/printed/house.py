@@ -8,7 +8,7 @@ from reportgen.formats import listing
 from reportgen.problems import InputError, Place, Problem
 from reportgen.render.bundle import Bundle
 from reportgen.render.printed.reference import reference
-from reportgen.render.printed.viewer import PageTooLarge, Viewer, annotations
+from reportgen.render.printed.viewer import PageTooLarge, Undrawable, Viewer, annotations
 from reportgen.render.printed.visible import Fault, Standard, check_visible, fault_text, unprinted_checksums
 from reportgen.spec.pictures import Pictures
 
@@ -30,6 +30,8 @@ def require_true_pages(pdf: bytes, values: Mapping[str, Any], attached: Bundle, 
         faults += [f"The pages do not show the SHA-256 of {listing(lacking)}."] if lacking and gives_checksums else []
     except PageTooLarge:
         faults = ["A page is larger than A1."]
+    except Undrawable:
+        faults = ["A page cannot be read."]
     if faults:
         place = Place(str(pictures.templates))
         hint = "A house style may arrange and add, but not hide, alter or contradict what was computed."

@@ -11,7 +11,7 @@ import numpy as np
 import pypdfium2.raw as pdfium
 from numpy.typing import NDArray
 
-from reportgen.render.printed.viewer import Box, distance, draw
+from reportgen.render.printed.viewer import Box, Undrawable, distance, draw
 
 SMALLEST_POINTS = 4
 """Smaller text cannot be read, so it does not count as shown."""
@@ -20,11 +20,13 @@ _LEAST_CONTRAST = 0.2
 """Between a letter and its ground, in the colour that differs most, as a share of that between black and white."""
 _LEAST_SHOWN = 0.7
 """Of a letter's ink."""
-_LARGEST_OVERPRINT_POINTS = 36
-"""Larger letters over the text are a watermark, between whose strokes it can be read."""
+_WATERMARK = 2
+"""Letters so many times the size of those that they cross, or at another angle, are ground to them."""
 _MAX_DEPTH = 64
+_MAX_CROSSINGS = 2_000_000
 
 Flags = NDArray[np.bool_]
+Indices = NDArray[np.intp]
 
 
 @dataclass(frozen=True)
@@ -45,7 +47,7 @@ class Letters:
 def read_letters(page: Any, covered: Sequence[Box]) -> Letters:
     """`covered` are the places over which something may be drawn later."""
     text, rows, objects = _characters(page)
-    ink, room, points = rows[:, :4], rows[:, 4:8], rows[:, 8]
+    ink, room, points, turned = rows[:, :4], rows[:, 4:8], rows[:, 8], rows[:, 9] > 0.1
     blank = np.array([character.isspace() for character in text], dtype=bool)
     plain = np.array([character.isalnum() for character in text], dtype=bool)
     left, bottom, right, top = page.get_bbox()
@@ -54,9 +56,12 @@ def read_letters(page: Any, covered: Sequence[Box]) -> Letters:
     for x0, y0, x1, y1 in covered:
         visible &= (ink[:, 2] <= x0) | (ink[:, 0] >= x1) | (ink[:, 3] <= y0) | (ink[:, 1] >= y1)
     if text:
-        visible &= _shows(page, ink)
-        rivals = np.flatnonzero(visible & ~blank & (points <= _LARGEST_OVERPRINT_POINTS))
-        visible[rivals] &= ~(_overprinted(ink[rivals], objects[rivals]) & plain[rivals])
+        under, over = _crossings(ink, objects, np.flatnonzero(~blank))
+        marks = (points[over] >= _WATERMARK * points[under]) | (turned[over] & ~turned[under])
+        watermark = np.isin(objects, objects[over[marks]])
+        visible &= _shows(page, ink, objects, watermark)
+        alike = visible[over] & (watermark[over] == watermark[under])
+        visible[under[alike & plain[under]]] = False
     return Letters(text, room, points, objects, visible | blank, ink[:, 2] > right)
 
 
@@ -71,42 +76,48 @@ def _characters(page: Any) -> tuple[str, NDArray[np.float64], NDArray[np.uint64]
         code = pdfium.FPDFText_GetUnicode(raw, index)
         # PDFium gives a hyphen at the end of a line a code of its own.
         characters.append("-" if code == 2 else chr(code) if 0 < code <= sys.maxunicode else "\ufffd")
-        owner = ctypes.cast(pdfium.FPDFText_GetTextObject(raw, index), ctypes.c_void_p).value or 0
+        owner = _address(pdfium.FPDFText_GetTextObject(raw, index))
         if owner not in sizes:
             pdfium.FPDFText_GetMatrix(raw, index, matrix)
             across, up = math.hypot(matrix.a, matrix.b), math.hypot(matrix.c, matrix.d)
-            sizes[owner] = abs(pdfium.FPDFText_GetFontSize(raw, index)) * min(up, 2 * across)
+            size = abs(pdfium.FPDFText_GetFontSize(raw, index)) * min(up, 2 * across)
+            sizes[owner] = size, abs(math.atan2(matrix.b, matrix.a))
         pdfium.FPDFText_GetCharBox(raw, index, left, right, bottom, top)
         pdfium.FPDFText_GetLooseCharBox(raw, index, room)
         ink = (left.value, bottom.value, right.value, top.value)
-        rows.append((*ink, room.left, room.bottom, room.right, room.top, sizes[owner]))
+        rows.append((*ink, room.left, room.bottom, room.right, room.top, *sizes[owner]))
         objects.append(owner)
     layer.close()
-    return "".join(characters), np.nan_to_num(np.array(rows).reshape(-1, 9)), np.array(objects, dtype=np.uint64)
+    return "".join(characters), np.nan_to_num(np.array(rows).reshape(-1, 10)), np.array(objects, dtype=np.uint64)
 
 
-def _shows(page: Any, ink: NDArray[np.float64]) -> Flags:
-    """The page is drawn whole, without its text, and with nothing else. A letter shows where its ink tells."""
+def _address(part: Any) -> int:
+    return ctypes.cast(part, ctypes.c_void_p).value or 0
+
+
+def _shows(page: Any, ink: NDArray[np.float64], objects: NDArray[np.uint64], watermark: Flags) -> Flags:
+    """The page is drawn whole, without some text, and with nothing else. A letter shows where its ink tells."""
     parts = [(part.raw, part.type) for part in page.get_objects(max_depth=_MAX_DEPTH)]
-    whole = draw(page, _SCALE)
-    for part, kind in parts:
-        pdfium.FPDFPageObj_SetIsActive(part, kind != pdfium.FPDF_PAGEOBJ_TEXT)
-    ground = draw(page, _SCALE)
-    for part, kind in parts:
-        pdfium.FPDFPageObj_SetIsActive(part, kind in (pdfium.FPDF_PAGEOBJ_TEXT, pdfium.FPDF_PAGEOBJ_FORM))
-    alone = draw(page, _SCALE, paper=False)[..., 3]
-    contrast = distance(whole, ground)
-    shown = np.where(contrast >= _LEAST_CONTRAST * alone, alone, 0)
-    windows = _windows(page, ink, alone.shape)
-    found = []
-    for top, bottom, left, right in windows:
-        window = np.s_[top:bottom, left:right]
-        # A full stop in small type covers no pixel wholly, so a lower contrast must do for its darkest one.
-        found.append(
-            contrast[window].max(initial=0) >= 0.75 * 255 * _LEAST_CONTRAST
-            and shown[window].sum() >= _LEAST_SHOWN * alone[window].sum()
-        )
-    return np.array(found, dtype=bool)
+    whole, marks = draw(page, _SCALE), set(objects[watermark].tolist())
+    darkest, found = np.zeros(len(ink)), np.zeros(len(ink), dtype=bool)
+    for layer in set(watermark.tolist()):
+        own = [kind == pdfium.FPDF_PAGEOBJ_TEXT and (_address(part) in marks) == layer for part, kind in parts]
+        for (part, _), is_own in zip(parts, own, strict=True):
+            pdfium.FPDFPageObj_SetIsActive(part, not is_own)
+        contrast = distance(whole, draw(page, _SCALE))
+        for (part, kind), is_own in zip(parts, own, strict=True):
+            pdfium.FPDFPageObj_SetIsActive(part, is_own or kind == pdfium.FPDF_PAGEOBJ_FORM)
+        alone = draw(page, _SCALE, paper=False)[..., 3]
+        shown = np.where(contrast >= _LEAST_CONTRAST * alone, alone, 0)
+        letters = np.flatnonzero(watermark == layer)
+        for letter, (top, bottom, left, right) in zip(letters, _windows(page, ink[letters], alone.shape), strict=True):
+            window = np.s_[top:bottom, left:right]
+            darkest[letter] = contrast[window].max(initial=0)
+            found[letter] = shown[window].sum() >= _LEAST_SHOWN * alone[window].sum()
+    # Small type covers few pixels wholly, and a thin sign none. Letters of one stretch have one colour, so the darkest
+    # of them speaks for it.
+    least = 0.75 * 255 * _LEAST_CONTRAST
+    return found & (darkest >= least / 2) & np.isin(objects, objects[darkest >= least])
 
 
 def _windows(page: Any, ink: NDArray[np.float64], shape: tuple[int, ...]) -> Any:
@@ -120,13 +131,17 @@ def _windows(page: Any, ink: NDArray[np.float64], shape: tuple[int, ...]) -> Any
     return np.column_stack(edges).astype(int).tolist()
 
 
-def _overprinted(ink: NDArray[np.float64], objects: NDArray[np.uint64]) -> Flags:
-    """Whether the middle of each letter lies within a letter of another stretch of text."""
+def _crossings(ink: NDArray[np.float64], objects: NDArray[np.uint64], letters: Indices) -> tuple[Indices, Indices]:
+    """Pairs of these letters from different stretches of text, where the middle of the first lies within the second."""
     x, y = ink[:, [0, 2]].mean(axis=1), ink[:, [1, 3]].mean(axis=1)
-    order = np.argsort(y)
-    heights, found = y[order], np.zeros(len(ink), dtype=bool)
-    starts, ends = np.searchsorted(heights, ink[:, 1]), np.searchsorted(heights, ink[:, 3])
-    for index, (start, end) in enumerate(zip(starts, ends, strict=True)):
+    order = letters[np.argsort(y[letters])]
+    starts, ends = np.searchsorted(y[order], ink[letters, 1]), np.searchsorted(y[order], ink[letters, 3])
+    pairs: list[tuple[int, int]] = []
+    for over, start, end in zip(letters.tolist(), starts, ends, strict=True):
         near = order[start:end]
-        found[near] |= (x[near] > ink[index, 0]) & (x[near] < ink[index, 2]) & (objects[near] != objects[index])
-    return found
+        near = near[(x[near] > ink[over, 0]) & (x[near] < ink[over, 2]) & (objects[near] != objects[over])]
+        pairs += [(under, over) for under in near.tolist()]
+        if len(pairs) > _MAX_CROSSINGS:
+            raise Undrawable
+    found = np.array(pairs, dtype=np.intp).reshape(-1, 2)
+    return found[:, 0], found[:, 1]

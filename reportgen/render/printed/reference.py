@@ -1,10 +1,12 @@
 """What the built-in templates print for a document, as sentences and rows. It needs neither Pango nor charts."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from html import unescape
 from html.parser import HTMLParser
+from itertools import zip_longest
 from typing import Any, Literal
 
 from reportgen.exhibits import Chart, Drawing
@@ -14,6 +16,7 @@ from reportgen.spec.pictures import Pictures
 _INLINE = frozenset({"a", "b", "i", "em", "strong", "code", "sub", "sup", "s", "span"})
 _UNSEEN = frozenset({"style", "title", "script"})
 _GUTTER = "│"
+_MOST_CHOICES = 5
 
 Role = Literal["sentence", "heading", "caption", "headings", "row"]
 
@@ -35,6 +38,20 @@ class Reference:
     blocks: list[Block] = field(default_factory=list)
     labels: list[str] = field(default_factory=list)
     """The texts within drawings."""
+
+    @cached_property
+    def choices(self) -> dict[int, list[set[str]]]:
+        """For each column of each table, its words, if it has only a few."""
+        rows: dict[int, list[tuple[str, ...]]] = {}
+        for block in self.blocks:
+            if block.role == "row":
+                rows.setdefault(block.table, []).append(block.cells)
+        return {table: list(map(_few_words, zip_longest(*own, fillvalue=""))) for table, own in rows.items()}
+
+
+def _few_words(cells: Iterable[str]) -> set[str]:
+    words = {cell for cell in cells if cell and not re.search(r"\d", cell)}
+    return words if len(words) <= _MOST_CHOICES else set()
 
 
 def sentences(text: str) -> list[str]:

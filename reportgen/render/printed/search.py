@@ -7,7 +7,7 @@ from itertools import chain, islice
 
 from reportgen.render.printed.letters import Letters
 from reportgen.render.printed.reference import Block
-from reportgen.render.printed.text import LINE, RUN, WORD, Span, Symbols, Text, figures_in
+from reportgen.render.printed.text import JOINED, LINE, RUN, WORD, Span, Symbols, Text, figures_in
 
 # A PDF holds right-to-left text, with the digits and signs among it, in another order; and where a script is shaped or
 # has no font, it holds other characters than were typed.
@@ -148,7 +148,25 @@ class Search:
     def has_figures(self, block: Block) -> bool:
         """Whether each cell with a figure stands in the untaken text, as in a table that is laid out otherwise."""
         cells = Counter(self.symbols.of(cell) for cell in block.cells if re.search(r"\d", cell))
-        return all(len(list(islice(self.text.find(cell), times))) == times for cell, times in cells.items())
+        return all(len(list(islice(self._unsigned(cell), times))) == times for cell, times in cells.items())
+
+    def _unsigned(self, wanted: str) -> Iterator[Span]:
+        """4 is not found in −4."""
+        text = self.text
+        for span in text.find(wanted):
+            if text.tokens[span.start].before > JOINED or text.symbols[span.start - 1] not in "-−":
+                yield span
+
+    def reworded(self, row: Block, columns: Sequence[Collection[str]]) -> Span | None:
+        """The row with another word of a column in one cell, such as a pass for a failure."""
+        if not re.search(r"\d", row.text):
+            return None
+        for index, (cell, words) in enumerate(zip(row.cells, columns, strict=False)):
+            for word in (each for each in words if each != cell and cell):
+                other = " ".join((*row.cells[:index], word, *row.cells[index + 1 :]))
+                if span := next(self.text.find(self.symbols.of(other), LINE), None):
+                    return span
+        return None
 
     def house_spans(self) -> list[Span]:
         self.text.take(self._pieces)

@@ -11,7 +11,8 @@ from reportgen.render.printed.identity import identity_faults
 from reportgen.render.printed.letters import read_letters
 from reportgen.render.printed.reference import Block, Reference, sentences
 from reportgen.render.printed.search import FOREIGN, Search
-from reportgen.render.printed.text import figures_in
+from reportgen.render.printed.sentence import Sentence
+from reportgen.render.printed.text import RUN, figures_in
 from reportgen.render.printed.verdicts import contradictions
 from reportgen.render.printed.viewer import Viewer, annotations
 
@@ -66,6 +67,7 @@ def check_visible(viewer: Viewer, standard: Standard) -> Seen:
     seen.faults += _statement_faults(search, standard, missing)
     seen.faults += _criterion_faults(search, standard)
     _check_missing(search, standard, missing, seen)
+    seen.faults += _rival_statements(search, standard)
     seen.faults = [*_verdict_faults(search, standard, house), *seen.faults]
     known = {each for block in blocks for each in FOREIGN.findall(block.text)}
     hidden = [f"(hidden) {search.layer.printed(span)}" for span in search.hidden_spans()]
@@ -108,10 +110,36 @@ def _verdict_faults(search: Search, standard: Standard, house: Sequence[range]) 
     if hidden := search.hidden_spans():
         found += contradictions(search.layer, hidden, verdict, of_parts)
     yield from ((page, f"shows “{words}”, where the data give {word.upper()}") for page, words in found)
-    if verdict and not any(search.shows(word + ending) for ending in ("", "ed")):
+    if verdict and not _shows_verdict(search, standard, word):
         yield 1, f"does not show the verdict, {word.upper()}, nor does any other"
     elif verdict and (span := search.hidden(word)) and search.layer.tokens[span.start].page == 1:
         yield 1, f"hides the verdict, {word.upper()}"
+
+
+def _shows_verdict(search: Search, standard: Standard, word: str) -> bool:
+    """The word counts unless it is part of a sentence on something else, such as on the reject number."""
+    text, times = search.text, 0
+    for block in standard.reference.blocks:
+        if block.role == "sentence" and not block.text.rstrip(".").casefold().endswith(word.casefold()):
+            shown = search.shows(block.text)
+            times += shown * len(re.findall(rf"\b{word}(?:ed)?\b", block.text, re.IGNORECASE))
+    spans = [span for ending in ("", "ed") for span in text.find(search.symbols.of(word + ending), free=False)]
+    alone = ((text.parts(span.stop, RUN) and text.parts(span.start, RUN)) or text.is_free(span) for span in spans)
+    return len(spans) > times or any(alone)
+
+
+def _rival_statements(search: Search, standard: Standard) -> Iterator[Fault]:
+    """House text in the words of a statement, with other findings: the true one may stand where nobody looks."""
+    stated = [Sentence(each) for text in standard.statements for each in sentences(text)]
+    frames = {each.frame: each for each in stated if each.values}
+    true = {(each.frame, *each.values) for each in stated}
+    others = [Sentence(block.text) for block in standard.reference.blocks if block.role == "sentence"]
+    true |= {(each.frame, *each.values) for each in others}
+    for span in search.house_spans():
+        for each in map(Sentence, sentences(search.text.printed(span))):
+            if each.frame in frames and (each.frame, *each.values) not in true:
+                words = f"says “{each.text}”, where the attachments give “{frames[each.frame].text}”"
+                yield search.text.tokens[span.start].page, words
 
 
 def _statement_faults(search: Search, standard: Standard, missing: Sequence[Block]) -> Iterator[Fault]:
@@ -175,10 +203,12 @@ def _fault(search: Search, standard: Standard, block: Block, table_shown: bool) 
         if not cut_off and (standard.built_in or block.role == "row" or re.search(r"\d", block.text)):
             return (tokens[0].page, f"hides “{block.text[:300]}”"), False
         return None, True
-    if altered := search.altered(block):
-        span, others = altered
+    span, others = search.altered(block) or (None, [])
+    if not span and block.role == "row":
+        span = search.reworded(block, standard.reference.choices[block.table])
+    if span:
         search.text.take([span])
-        if all(_rounds_to(*pair, standard, block) for pair in others):
+        if others and all(_rounds_to(*pair, standard, block) for pair in others):
             return None, False
         words = f"says “{search.text.printed(span)[:300]}”, where the attachments give “{block.text[:300]}”"
         return (search.text.tokens[span.start].page, words), False
