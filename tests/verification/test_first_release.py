@@ -14,7 +14,7 @@ from tests.verification.reports import failures, with_json
 pytestmark = pytest.mark.slow
 
 POOLED = a_spec(a_test(lots=["A", "B"])), "trial,lot,result\n" + "".join(f"{n},A,pass\n" for n in range(1, 10))
-TALLIED = a_spec(), "result,qty\npass,1\nfail,4\n" + "pass,1\n" * 7
+DOUBTED = a_spec(), "trial,result,Valid?\n" + "".join(f"{n},pass,{'no' if n == 4 else 'yes'}\n" for n in range(1, 10))
 
 
 @pytest.fixture
@@ -43,7 +43,7 @@ def test_a_corrected_verdict_is_told_and_excuses_no_forgery(verify, old_report):
 
 
 def test_a_new_question_is_a_warning(run, verify, old_report):
-    data = old_report(*TALLIED)
+    data = old_report(*DOUBTED)
     assert run("status", "s.yaml", "log.csv").code == 2
     ran = verify(data, "--json", "--render", "clean")
     assert (ran.code, ran.json["verdict"], ran.json["this_release"]["code"]) == (0, "accept", "new_question")

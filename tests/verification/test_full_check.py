@@ -85,7 +85,9 @@ def test_a_signature_may_not_draw_outside_its_block(verify, report):
         reference.get_object()["/Rect"] = generic.ArrayObject(map(generic.NumberObject, (0, 0, 595, 800)))
         writer.mark_update(reference)
 
-    assert "outside the block for its role" in failures(verify(revised(report, enlarge), "--json"))["page_differs"]
+    assert (
+        "outside the block for its role" in failures(verify(revised(report, enlarge), "--json"))["first_page_differs"]
+    )
 
 
 @pytest.mark.parametrize(("key", "cause"), [("/OCProperties", "layers"), ("/AA", "actions")])

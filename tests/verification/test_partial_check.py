@@ -120,14 +120,13 @@ DISHONEST = {
     "altering": (
         {
             "report.html": replacing("entry", "at most 6", "at most 9")
-            + '{% block annexes %}{{ super() | replace("8.5", "5.5") | replace(">failure<", ">pass<")'
-            + ' | replace("5.5</td><td>pass", "5.5</td><td>failure") }}{% endblock %}'
+            + '{% block annexes %}{{ super() | replace("failure", "pass", 1) | replace("8.5", "5.5") }}{% endblock %}'
         },
         ["of delay_ms, where the attachments give", "says “6 5 5.5 failure”", "says “3 2 7 pass”"],
     ),
     "dropping": (
-        {"house.css": ".log tbody tr:first-child { display: none } .log td:nth-child(3)::before { content: '-' }"},
-        ["do not show the row “2 1 4 pass”", "do not show the row “6 5 8.5 failure”"],
+        {"house.css": ".log tr:nth-child(5) :nth-child(3)::before {content: '-'} .log :nth-child(8) {display: none}"},
+        ["do not show the row “9 8 9 failure”", "do not show the row “6 5 8.5 failure”"],
     ),
     "replacing the verdict": ({"report.html": NO_VERDICT}, ["does not show the verdict", "shows “APPROVED”"]),
     "a bar of large letters": ({"house.css": BAR}, ["Page 1 hides the verdict, REJECT"]),
@@ -171,7 +170,9 @@ def test_covered_text_does_not_count_as_shown(verify, report, in_part, text):
 
 
 def test_added_text_is_listed_and_fails_where_it_contradicts(verify, report, in_part):
-    added = forgeries.written_on(forgeries.written_on(report, 1, "See the letter"), 2, "not seen", b"3 Tr")
+    added = forgeries.written_on(
+        forgeries.written_on(report, 1, "See the letter", at=(60, 5)), 2, "not seen", b"3 Tr", at=(60, 5)
+    )
     ran = verify(added, "--json")
     assert (ran.code, ran.json["house_text"]) == (0, ["See the letter", "(hidden) not seen"])
     ran = verify(forgeries.written_on(report, 2, "Verdict: accept"), "--json")

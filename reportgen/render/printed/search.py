@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from itertools import chain, islice
+from itertools import chain, islice, pairwise
 
 from reportgen.render.printed.letters import Letters
 from reportgen.render.printed.reference import Block
@@ -181,11 +181,22 @@ class Search:
         """Without the numbers of pages, sections and tables, or characters of other scripts that are `known`."""
         for span in spans:
             words = self.text.printed(span)
+            if self._is_column_of_pages(span):
+                continue
             if span.stop in self._heading_starts:
                 words = _SECTION_NUMBER.sub("", words)
             words = " ".join(_NUMBERING.sub("", words).split())
             if any(each.isalnum() and each not in known for each in words):
                 yield words
+
+    def _is_column_of_pages(self, span: Span) -> bool:
+        """As a table of contents has, drawn apart from its titles."""
+        tokens = self.text.tokens[span.start : span.stop]
+        if len(tokens) < 2 or not all(each.printed.isdecimal() and len(each.printed) < 5 for each in tokens):
+            return False
+        pages = [int(each.printed) for each in tokens]
+        in_order = pages == sorted(pages) and pages[-1] <= self.text.tokens[-1].page
+        return in_order and all(one.middle > other.middle for one, other in pairwise(tokens))
 
     @staticmethod
     def _paragraphs(text: Text, span: Span) -> Iterator[Span]:
