@@ -10,6 +10,7 @@ from reportgen.evaluation.schema import spec_schema
 from reportgen.examples import SCHEMA, catalogue
 from scripts.problems_page import problems_page
 from scripts.spec_page import spec_page
+from scripts.stats_page import stats_page
 
 ROOT = Path(__file__).resolve().parent.parent
 
@@ -21,6 +22,7 @@ def texts():
         ROOT / "specs" / SCHEMA: json.dumps(schema, indent=1) + "\n",
         ROOT / "docs" / "spec.md": spec_page(schema),
         ROOT / "docs" / "problems.md": problems_page(),
+        ROOT / "docs" / "stats.md": stats_page(),
     }
 
 

@@ -1,5 +1,6 @@
 """Life data and repair times: estimates with their intervals, from arrays."""
 
+from reportgen.stats.checks import check_arguments
 from reportgen.stats.life.bounds import ReliabilityBounds
 from reportgen.stats.life.data import LifeData
 from reportgen.stats.life.distributions import LifeDistribution, exponential, lognormal, weibull
@@ -33,3 +34,5 @@ __all__ = [
     "lognormal",
     "weibull",
 ]
+
+check_arguments(globals())

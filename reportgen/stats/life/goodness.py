@@ -34,6 +34,8 @@ class Distance:
 
 @dataclass(frozen=True)
 class Goodness:
+    """How far the data lie from a fitted model, by two measures, each with its simulated p-value."""
+
     anderson_darling: Distance
     kolmogorov_smirnov: Distance
     method: _Method

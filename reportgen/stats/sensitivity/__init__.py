@@ -1,5 +1,6 @@
 """Sensitivity tests: the level of each shot, the response curve, and bounds on the all-fire and no-fire levels."""
 
+from reportgen.stats.checks import check_arguments
 from reportgen.stats.sensitivity.calibration import Calibration, Coverage, calibrate_sensitivity
 from reportgen.stats.sensitivity.fit import NoCurveError, SensitivityFit, fit_sensitivity
 from reportgen.stats.sensitivity.neyer import Neyer
@@ -20,3 +21,5 @@ __all__ = [
     "dixon_mood",
     "fit_sensitivity",
 ]
+
+check_arguments(globals())

@@ -1,5 +1,6 @@
 """The reliability of a system from that of its parts: exact, with cut sets, importance, MTTF and confidence limits."""
 
+from reportgen.stats.checks import check_arguments
 from reportgen.stats.systems.blocks import Block, KOutOfN, Link, Network, Standby, parallel, series
 from reportgen.stats.systems.bounds import system_interval, system_mttf
 from reportgen.stats.systems.cuts import CutSets
@@ -23,3 +24,5 @@ __all__ = [
     "system_interval",
     "system_mttf",
 ]
+
+check_arguments(globals())

@@ -1,5 +1,6 @@
 """Plans for tests that run for a time: a constant failure rate, Weibull renewals, and availability."""
 
+from reportgen.stats.checks import check_arguments
 from reportgen.stats.timed.availability import (
     AvailabilityPlan,
     availability_estimate,
@@ -72,3 +73,5 @@ __all__ = [
     "stagewise_mtbf_estimate",
     "wald_rate_plan",
 ]
+
+check_arguments(globals())

@@ -18,6 +18,8 @@ _RUNS = 40_000
 
 @dataclass(frozen=True)
 class Misapplied:
+    """A plan for a constant rate, with the risks that it claims and those that it has for Weibull lives."""
+
     type: Literal["fixed", "sequential"]
     boundary: TimedBoundary
     """On the test's clock."""

@@ -56,6 +56,8 @@ def mtbf_accepted(boundary: TimedBoundary, probability: float) -> float:
 
 @dataclass(frozen=True)
 class Trend:
+    """The outcome of Laplace's test for a failure rate that changes."""
+
     statistic: float
     """Near standard normal at a constant rate; above 0 where failures come faster as time goes on."""
     p_value: float

@@ -13,6 +13,8 @@ from reportgen.stats.timed.tuning import Progress, Thresholds
 
 @dataclass(frozen=True)
 class OptimalRatePlan:
+    """The best sequential plan that was found for a constant rate, and how good any could be."""
+
     boundary: TimedBoundary
     bound: float
     """No boundary within the cap that meets both risks has a lower mean of its expected times at m0 and m1."""

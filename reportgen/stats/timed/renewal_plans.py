@@ -38,6 +38,8 @@ _TAPERS = {"wald": (0.0,), "sequential": (0.0, 0.4, 0.8)}
 
 @dataclass(frozen=True)
 class RenewalPlan:
+    """A plan for Weibull renewals, with its simulated true risks."""
+
     boundary: TimedBoundary
     risks: RenewalRisks
 

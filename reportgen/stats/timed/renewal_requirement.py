@@ -70,6 +70,8 @@ class RenewalRequirement:
 
 @dataclass(frozen=True)
 class RenewalRisks:
+    """A plan's true risks and expected times, by simulation."""
+
     alpha: Simulated
     beta: Simulated
     expected_time: tuple[float, float]

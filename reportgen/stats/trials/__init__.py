@@ -1,5 +1,6 @@
 """Plans for trials that succeed or fail: their design, true risks and intervals."""
 
+from reportgen.stats.checks import check_arguments
 from reportgen.stats.trials.bayesian import bayesian_plan, posterior_risks
 from reportgen.stats.trials.boundary import BadBoundary, Boundary, Step
 from reportgen.stats.trials.fixed import largest_accept_number, smallest_fixed_plan, zero_failure_plan
@@ -43,3 +44,5 @@ __all__ = [
     "tuned_lines",
     "zero_failure_plan",
 ]
+
+check_arguments(globals())

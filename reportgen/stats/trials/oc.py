@@ -51,6 +51,7 @@ def mean_expected_trials(boundary: Boundary, requirement: Requirement) -> float:
 
 
 def true_risks(boundary: Boundary, requirement: Requirement) -> Risks:
+    """The chance that the plan rejects at p0, and that it accepts at p1. Without p0, alpha is None."""
     model = requirement.model
     beta = settled(acceptance_probability(boundary, requirement.bad, model), requirement.beta)
     if requirement.p0 is None:

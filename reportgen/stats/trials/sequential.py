@@ -35,6 +35,8 @@ class LowerBound:
 
 @dataclass(frozen=True, slots=True)
 class SequentialDesign(LowerBound):
+    """The best sequential plan that was found, with the bound below which no plan's mean expected trials can lie."""
+
     boundary: Boundary
 
 

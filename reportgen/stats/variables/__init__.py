@@ -1,5 +1,6 @@
 """Plans by variables: judging normal readings by how far their mean lies inside their limits."""
 
+from reportgen.stats.checks import check_arguments
 from reportgen.stats.variables.acceptance import VariablesRule, quality_index
 from reportgen.stats.variables.departures import SHAPES, acceptance_by_shape
 from reportgen.stats.variables.fit import reading_step, shapiro_wilk
@@ -19,3 +20,5 @@ __all__ = [
     "tolerance_factor",
     "variables_plan",
 ]
+
+check_arguments(globals())
