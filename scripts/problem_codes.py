@@ -159,7 +159,7 @@ def _uses_at(module, call, modules, signatures):
     if _called(call) in ("add", "of") and "problems" not in ast.unparse(call.func) and messages == [BLANK]:
         return []
     is_namesake = any("code" not in names and len(names) == len(given) for names in signatures[_called(call)])
-    if is_namesake and not CODE.fullmatch(codes[0]):
+    if is_namesake and "problems" not in ast.unparse(call.func) and not CODE.fullmatch(codes[0]):
         return []
     if codes == [BLANK] and (kept := list(_kept_apart(module))):
         return kept

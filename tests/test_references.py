@@ -1,5 +1,6 @@
 """The generated references are complete. That they are current is a test of the manual."""
 
+import json
 import re
 
 import pytest
@@ -27,3 +28,10 @@ def test_a_plain_search_of_the_source_and_the_tests_finds_no_other_code():
     found = {"".join(both) for path in files for both in re.findall(pattern, path.read_text(encoding="utf-8"))}
     assert len(found) > 250
     assert found - set(meanings()) == set()
+
+
+@pytest.mark.slow
+def test_every_code_of_the_first_release_is_listed():
+    frozen = json.loads((ROOT / "tests" / "fixtures" / "release-0.1.0" / "codes.json").read_text(encoding="utf-8"))
+    compromises = {"alpha", "beta", "both_risks", "p1"}  # What a compromise frees; no problem has these codes.
+    assert set(frozen) - compromises - set(meanings()) == set()
