@@ -30,7 +30,7 @@ def carried(certificate):
 
 
 @pytest.mark.slow
-def test_a_certificate_is_signed_and_verified_without_the_other_lots(run, write):
+def test_a_certificate_is_signed_and_verified_without_the_other_lots(run, write, monkeypatch):
     write("table.csv", "up_to,trials,accept\n100,2,0\n")
     write("s.yaml", a_spec({**TEST, "lot_size": 50, "plan": {"type": "standard", "name": "W 7", "table": "table.csv"}}))
     write("log.csv", LOG)
@@ -44,8 +44,17 @@ def test_a_certificate_is_signed_and_verified_without_the_other_lots(run, write)
     assert "4.12" in shown
     assert "4.12" in attached
     assert not [word for word in ("X71", "4.777", "9.888", "cracked") if word in shown + attached]
-    assert all(words in pdf_text("out/s-A-report.pdf", 1) for words in ("ACCEPT", "lot A", "Widget", "Lot certificate"))
-    verified = run("verify", "out/s-A-report.pdf", "--json")
+    assert all(
+        words in pdf_text("out/s-A-report.pdf", 1)
+        for words in ("ACCEPT", "lot A", "Widget", "Lot certificate", "delay: at most 5")
+    )
+    monkeypatch.setenv("PHRASE", "correct horse battery")
+    assert run("trial-key", "Customer", "-o", "key.p12", "--passphrase-env", "PHRASE").code == 0
+    signed = run("sign", "out/s-A-report.pdf", "--key", "key.p12", "--role", "Customer", "--passphrase-env", "PHRASE")
+    assert signed.code == 0, signed.err
+    assert run("report", "s.yaml", "log.csv", "--each-lot", "-o", "out").code == 2
+    assert not Path("out/s-B-report.json").exists()
+    verified = run("verify", "out/s-A-report.pdf", "--json", "--trust", "key.pem")
     assert (verified.code, verified.json["verdict"], verified.json["pages"]) == (0, "accept", "full")
 
 

@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import takewhile
@@ -39,10 +40,9 @@ def certificates(whole: Result, stem: str, lot: str | None = None) -> list[Certi
     """For this lot, or else for each that has rows."""
     tested: dict[str, str] = {}
     for each in whole.covered:
+        alike = Counter(map(lot_key, _lots(each)))
         for name in _lots(each):
-            tested.setdefault(
-                name, name if sum(lot_key(name) == lot_key(n) for n in _lots(each)) > 1 else lot_key(name)
-            )
+            tested.setdefault(name, name if alike[lot_key(name)] > 1 else lot_key(name))
     # Two tests may spell one lot differently.
     names = list({key: name for name, key in reversed(tested.items())}.values())[::-1]
     if not names:

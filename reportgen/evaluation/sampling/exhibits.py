@@ -33,7 +33,7 @@ def plan_table(design: SchemeDesign, rules: Sequence[LotRule], caption: str) -> 
     """Each rule with what it demonstrates."""
 
     def each_stage(stages: Sequence[Step], cell: Callable[[Step], int | None]) -> str:
-        return ", ".join("–" if cell(step) is None else f"{cell(step):,}" for step in stages)
+        return " / ".join("–" if cell(step) is None else f"{cell(step):,}" for step in stages)
 
     beta, size = design.spec.beta, design.scheme.lot_size
     rows: list[dict[str, str]] = []

@@ -1,14 +1,17 @@
 """The size of each lot: from the log, else from the record, else from the spec."""
 
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from reportgen.evaluation.lots import lot_key, record_of
-from reportgen.evaluation.rows import pointer_to
+from reportgen.evaluation.rows import folded, pointer_to
 from reportgen.evaluation.sampling.scheme import Scheme
 from reportgen.evaluation.trials.reading import Trials
 from reportgen.formats import count, listing
 from reportgen.problems import Place, Problem, Problems, closest
+
+_SIZE_WORDS = re.compile(r"size|qty|quantity|units|pcs|pieces|menge|grösse|groesse|umfang|stück|taille|quantité|^n$")
 
 
 @dataclass(frozen=True)
@@ -47,6 +50,8 @@ def lot_sizes(scheme: Scheme, trials: Trials, problems: Problems, warnings: list
             hint = "Give it in the log's column 'lot_size', or as the spec's lot_size"
             hint += f", or in the record: lot_sizes: {{{name}: 500}}." if name else "."
             problems.add("no_lot_size", f"the size of {whose} is not given.", log.places[rows[0]], hint)
+    if assumed or len(sizes) < len(trials.lots):
+        _doubt_unread_sizes(trials)
     warnings += _perhaps_misspelt(record.lot_sizes, trials, assumed, record.at("lot_sizes"))
     return sizes
 
@@ -69,6 +74,17 @@ def _logged(trials: Trials, lot: str | None, problems: Problems) -> LotSize | No
             problems.add("lot_size", message, log.places[row], "Correct it; or, for two lots, name them in 'lot'.")
             break
     return None if cells is None or first is None else LotSize(int(cells[first] or 0), log.places[first])
+
+
+def _doubt_unread_sizes(trials: Trials) -> None:
+    """The spec's size must not stand in for a larger one that the log gives under another heading."""
+    log = trials.log
+    for column in (each for each in log.spare if "lot_size" not in log.text and each.numbers):
+        of_lots = ({column.cells[row] for row in rows.tolist()} - {""} for rows in trials.lots.values())
+        if _SIZE_WORDS.search(folded(column.heading)) and all(len(cells) <= 1 for cells in of_lots):
+            other = column.read_as("lot_size", "it is the size of the lot")
+            message = f"is '{column.heading}' the number of units in each lot?"
+            log.doubt("lot_size_not_read", message, column.place, column.ignored(), [other])
 
 
 def _perhaps_misspelt(

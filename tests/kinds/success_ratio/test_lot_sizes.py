@@ -1,12 +1,18 @@
 """The sample from the size of the lot: by a contract's table, by a share, and by a standard."""
 
+import csv
+from dataclasses import astuple
+from itertools import product
 from pathlib import Path
 
 import pytest
 from scipy.stats import binom
 
 from reportgen import InputError, load
+from reportgen.evaluation.sampling.scheme import Scheme
+from reportgen.evaluation.sampling.spec import StandardPlan
 from reportgen.lock import relock
+from reportgen.stats.sampling.mil_std_105e import AQL_PERCENTS, LEVELS
 from tests.kinds.success_ratio.lots import CARTRIDGES, column, for_lots, run, standard, units
 from tests.kinds.success_ratio.specs import designed, first_page, refusal
 from tests.support import a_spec
@@ -54,6 +60,16 @@ def test_the_size_comes_from_the_log_then_the_record_then_the_spec():
 def test_a_size_that_gives_no_plan_is_refused_at_its_line(rows, record, code, line):
     problem = refusal(run, for_lots(BY_SIZE), rows, **record)
     assert (problem.code, problem.place.file, problem.place.line) == (code, "log.csv", line)
+
+
+@pytest.mark.parametrize("heading", ["Qty in lot", "Lot size (pcs)", "Losmenge"])
+def test_the_specs_size_never_stands_in_for_one_under_another_heading(heading):
+    plan = for_lots(BY_SIZE, lot_size=40)
+    assert run(plan, units("A", 45, 9), f"lot,{heading},result").verdict == "accept"
+    try:
+        assert run(plan, units("A", 200, 9), f"lot,{heading},result").verdict == "continue"
+    except InputError as error:
+        assert {"lot_size": heading} in [each.settings.get("columns") for each in error.problems[0].answers]
 
 
 def test_a_misspelt_lot_in_the_record_is_pointed_out():
@@ -188,3 +204,17 @@ def test_a_fault_in_a_table_is_shown_in_that_file(tmp_path, text, line):
     with pytest.raises(InputError) as caught:
         own_table(tmp_path, text)
     assert ("table.csv", line) in [(Path(each.place.file).name, each.place.line) for each in caught.value.problems]
+
+
+@pytest.mark.slow
+def test_every_lot_size_and_level_leads_to_the_published_plan(shared):
+    def rows(name):
+        return list(csv.DictReader((shared / "tables" / f"mil105e_{name}.csv").read_text().splitlines()))
+
+    published = {(r["severity"], r["code_letter"], float(r["aql"])): (r["n"], r["ac"], r["re"]) for r in rows("single")}
+    for level, aql in product(LEVELS, AQL_PERCENTS):
+        scheme = Scheme(StandardPlan(**standard(level=level, aql=f"{aql}%", switching=True)))
+        for row, severity in product((row for row in rows("code_letters") if row["level"] == level), scheme.rules):
+            for size in (row["lot_min"], row["lot_max"] or 10**8):
+                (found,) = scheme.find(int(size), severity).stages
+                assert tuple(map(str, astuple(found))) == published[severity, row["code_letter"], aql]
