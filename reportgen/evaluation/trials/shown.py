@@ -80,7 +80,7 @@ def _as_typed(test: TrialsSpec, trials: Trials, row: int) -> str:
         bare = limits.measured and _same_number(cell, trials.log.numbers[limits.column or ""][row])
         return f"{limits.name}: {with_unit(cell.replace('-', '−'), limits.unit) if bare else cell}"
 
-    cells = ((each, trials.log.text[each.column][row]) for each in test.logged if each.column in trials.log.text)
+    cells = ((each, trials.log.words(each.column or "")[row]) for each in test.logged)
     return "; ".join(reading(each, cell) for each, cell in cells if cell)
 
 
