@@ -20,6 +20,7 @@ from reportgen.render.archive import tidy, without_cmyk
 from reportgen.render.chart_image import ChartImage
 from reportgen.render.fields import SignatureField, add_signature_fields
 from reportgen.render.fonts import FACES
+from reportgen.render.sheets import with_full_sheets
 from reportgen.render.strokes import Strokes
 
 INSTALL_PANGO = (
@@ -94,11 +95,14 @@ def write_pdf(
         pdf.catalog[installation.KEY] = pydyf.String(installation.made_with(document.fonts.values()))
         _compress_pages(pdf)
 
+    options = {"pdf_variant": "pdf/a-3u", "pdf_tags": True, "attachments": attachments}
+
+    def render(more_css: str) -> Any:
+        text = html.replace("</style>", f"{more_css}</style>", 1)
+        return weasyprint.HTML(string=text, url_fetcher=fetcher).render(cache=dict(images or {}), **options)
+
     with _messages() as messages, _frozen_clock():
-        page = weasyprint.HTML(string=html, url_fetcher=fetcher)
-        data = page.write_pdf(
-            finisher=finish, pdf_variant="pdf/a-3u", pdf_tags=True, attachments=attachments, cache=dict(images or {})
-        )
+        data = with_full_sheets(render).write_pdf(finisher=finish, **options)
     if fetcher.refused:
         message = f"a template or a picture refers to '{fetcher.refused[0][:100]}', and documents fetch nothing."
         raise InputError(Problem("outside_reference", message, hint="Embed it as a data: URI, or use style.logo."))

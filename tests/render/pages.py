@@ -37,6 +37,8 @@ def lonely_pages(path):
         closing = int(number == last)
         if outside_tables[number] <= closing and (closing or rows[number] < 25) and "\n" in body:
             found.append((number, "a table's end"))
+        elif "Witnessed by" in body and "Record sheet:" not in body and rows[number] < 9:
+            found.append((number, "a sheet's end"))
         elif number > 1 and "Signature means" in body and not any(word in body for word in ("SHA-256", "Contents")):
             found.append((number, "the approvals"))
     return found

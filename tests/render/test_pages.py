@@ -29,3 +29,12 @@ def test_approvals_that_do_not_fit_stay_together_and_the_contents_follow_them(wr
     reportgen.load(spec).write_report([write("log.csv", "delay_ms\n3\n")], tmp_path, formats=["pdf"])
     assert signature_pages(tmp_path / "s-report.pdf") == {f"sig-{n}": 2 for n in range(1, 10)}
     assert "Contents" in PdfReader(tmp_path / "s-report.pdf").pages[1].extract_text()
+
+
+@pytest.mark.parametrize("trials", [28, 34, 38])
+def test_a_record_sheet_that_just_runs_over_leaves_no_page_of_leftover_rows(write, tmp_path, trials):
+    test = f"{{id: t, phase: acceptance, plan: {{type: fixed, trials: {trials}, accept: 0}}, criteria: {{column: result}}}}"
+    reportgen.load(write("s.yaml", f"reportgen: 1\nitem: {{name: Cutter}}\ntests: [{test}]\n")).write_plan(
+        tmp_path, ["pdf"]
+    )
+    assert lonely_pages(tmp_path / "s-plan.pdf") == []
