@@ -34,7 +34,7 @@ def strokes(svg: str) -> Strokes:
 class _Picture:
     def __init__(self, root: Element) -> None:
         self._named = {f"#{each.get('id')}": each for each in root.iter() if each.get("id")}
-        self._size = [float(each) for each in root.attrib["viewBox"].split()[2:]]
+        self._root = root
         self._outlines: dict[Element, str] = {}
 
     def parts(self, element: Element, inherited: Mapping[str, str], placing: str) -> Iterator[tuple[Opacity, str]]:
@@ -67,7 +67,8 @@ class _Picture:
 
     def _hatched(self, pattern: Element, placing: str) -> Iterator[tuple[Opacity, str]]:
         ground, lines = pattern
-        side, (width, height) = float(pattern.attrib["width"]), self._size
+        side = float(pattern.attrib["width"])
+        width, height = map(float, self._root.attrib["viewBox"].split()[2:])
         whole = _painted(f"0 0 {width} {height} re", {**_INITIAL, "fill": ground.attrib["fill"]}, "")[1]
         tile = " ".join(operators for _, operators in self.parts(lines, _INITIAL, f"{_rectangle(ground)} W n "))
         places = product(range(math.ceil(width / side)), range(math.ceil(height / side)))

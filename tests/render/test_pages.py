@@ -33,7 +33,8 @@ def test_approvals_that_do_not_fit_stay_together_and_the_contents_follow_them(wr
 
 @pytest.mark.parametrize("trials", [28, 34, 38])
 def test_a_record_sheet_that_just_runs_over_leaves_no_page_of_leftover_rows(write, tmp_path, trials):
-    test = f"{{id: t, phase: acceptance, plan: {{type: fixed, trials: {trials}, accept: 0}}, criteria: {{column: result}}}}"
+    plan = f"{{type: fixed, trials: {trials}, accept: 0}}"
+    test = f"{{id: t, phase: acceptance, plan: {plan}, criteria: {{column: result}}}}"
     reportgen.load(write("s.yaml", f"reportgen: 1\nitem: {{name: Cutter}}\ntests: [{test}]\n")).write_plan(
         tmp_path, ["pdf"]
     )
