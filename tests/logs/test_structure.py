@@ -195,6 +195,14 @@ def test_a_meter_s_first_reading_may_stand_above_the_log(rows):
     assert (first.verdict, second.verdict, second.json["results"][0]["time"]) == ("accept", "continue", 2000)
 
 
+@pytest.mark.parametrize(("good", "bad"), [("i.O.", "n.i.O."), ("P", "F")])
+def test_a_check_that_another_column_fails_is_a_question(good, bad):
+    entry = {"kind": "failure_rate", "phase": "qualification", "m1": 1000, "beta": 0.1, "unit": "h"}
+    rows = [["Time", "Event", "Befund"], [0, "start", good], [1000, "check", bad], [2400, "end", good]]
+    outcomes = answered(entry | {"plan": {"type": "fixed", "accept": 0}}, book(rows))
+    assert [each.verdict for each in outcomes] == ["accept", "reject"]
+
+
 def test_a_row_that_is_struck_through_is_a_question():
     def strike(book):
         for cell in book["Log"][5]:

@@ -7,6 +7,7 @@ from dataclasses import replace
 from itertools import accumulate, pairwise
 
 from reportgen.evaluation.conditions import check_conditions
+from reportgen.evaluation.outcomes import FAILURES, PASSES
 from reportgen.evaluation.rows import folded, line_of
 from reportgen.evaluation.timed.clock import BARE_DATES, bare_dates, tidy
 from reportgen.evaluation.timed.designs import BoundaryDesign
@@ -137,6 +138,11 @@ def _doubt_remarks(line: Timeline) -> None:
     rows = [row for row, event in enumerate(line.events) if event != "start" and row not in line.failed]
     columns = [log.words("note"), *(each.cells for each in log.spare)]
     telling = {cell for cells in columns for cell in {cells[row] for row in rows} if speaks_of_failure(cell)}
+    for column in log.spare:
+        # A short word such as F means a failure only among other outcomes.
+        if len(column.values) < 6 and all(folded(cell) in PASSES | FAILURES for cell in column.values):
+            outcomes = not PASSES.isdisjoint(map(folded, column.values))
+            telling |= {cell for cell in column.values if folded(cell) in FAILURES and (outcomes or len(cell) > 2)}
     if not telling:
         return
     # The stop or the end that follows a failure which has its own row is likely to speak of that one.
