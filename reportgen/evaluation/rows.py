@@ -13,6 +13,8 @@ from reportgen.problems import Problem, Problems
 Rows = NDArray[np.intp]
 Flags = NDArray[np.bool_]
 
+_REPEATED = {"trial": "duplicate_trial", "serial": "duplicate_serial", "cycle": "duplicate_cycle"}
+
 
 def folded(text: str) -> str:
     """A word as it is compared: without regard to case, spacing or the width of its letters."""
@@ -60,4 +62,4 @@ def check_repeats(log: Log, column: str, rows: Sequence[int], problems: Problems
         cells = [cell.lstrip("0") or cell for cell in cells]
     for row, first in repeats(cells, rows) if cells else ():
         message = f"the {column} number '{log.text[column][row]}' is used twice; first on {pointer_to(log, first)}."
-        problems.add(f"duplicate_{column}", message, log.places[row], hint)
+        problems.add(_REPEATED[column], message, log.places[row], hint)

@@ -100,9 +100,11 @@ def _without_outcomes(
 ) -> dict[str, list[int]]:
     """An outcome such as Pass may head a column of ticks.
 
-    But not beside figures, all alone, three times over, or above or below another outcome.
+    But not beside figures, all alone, three times over, above or below another outcome, or as a table's last row.
     """
     outcomes = {word.casefold() for column in request.columns if column.required for word in column.choices}
+    outcomes |= {"pass", "ok", "fail", "nok"}
+    is_last = any(neighbours[0]) and not any(neighbours[1])
     instead = {name for column in request.columns for name in column.unless} - set(request.headings)
     has_figures = any(map(is_figure, cells))
 
@@ -110,7 +112,9 @@ def _without_outcomes(
         alone = len(found) == 1 and cells[found[name][0]].casefold() in outcomes
         beside = {cell.casefold() for row in neighbours for at in found[name] for cell in row[at : at + 1]}
         among = not beside.isdisjoint({*outcomes, cells[found[name][0]].casefold()})
-        return name in instead and (has_figures or alone or among or len(found[name]) > 2)
+        return name in instead and (
+            has_figures or alone or among or (is_last and len(neighbours[0]) == len(cells)) or len(found[name]) > 2
+        )
 
     return {name: positions for name, positions in found.items() if not is_outcome(name)}
 

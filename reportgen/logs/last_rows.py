@@ -34,9 +34,12 @@ def _total_at_the_end(sorter: Sorter, found: Mapping[int, Stray]) -> dict[int, S
     if last.names or sorter.begins_alike(last) or any(map(last.word, ("event", "state", "stage"))):
         return {}
     columns = [at for at in profile.asked if at not in profile.identity and value_of(last.cells[at]) is not None]
+    rows = [row for row in rows if any(value_of(table.cells[at][row]) for at in columns)]
     sums = [math.fsum(value_of(table.cells[at][row]) or 0 for row in rows) for at in columns]
-    if not any(sums) or not all(
-        math.isclose(value_of(last.cells[at]) or 0, total) for at, total in zip(columns, sums, strict=True)
+    if (
+        not any(sums)
+        or (len(rows) < 2 and not names_a_summary(last.first))
+        or not all(math.isclose(value_of(last.cells[at]) or 0, total) for at, total in zip(columns, sums, strict=True))
     ):
         return {}
     if names_a_summary(last.first):

@@ -166,6 +166,11 @@ def test_a_unit_without_a_result_is_no_remark_even_if_its_serial_has_no_figure()
     assert [each.code for each in outcome.problems] == ["empty_reading"]
 
 
+@pytest.mark.parametrize("log", ["result\npass\n", "result\ngood\n", "result\npass\nfail\n", "unit,result\nA,ok\n"])
+def test_an_outcome_is_not_taken_for_the_heading_of_a_log_that_lacks_its_readings(log):
+    assert [each.code for each in judge(DELAY, log).problems] == ["missing_column"]
+
+
 def test_two_lines_for_each_unit_are_not_two_trials():
     rows = [row for unit in units(6) for row in (unit, ["", "", "pass"])]
     assert [("continue", 6, 0)] in [each.counts for each in answered(RESULT, book([HEADINGS, *rows]))]
