@@ -51,9 +51,9 @@ class CheckedPages:
     def summary(self) -> str:
         if self.full:
             return "Every page was checked in full."
-        listed = [*(["the house text"] if self.house_text else []), *(["the tables"] if self.unconfirmed else [])]
         unchecked = ["charts", "pictures", "layout", "the shapes of letters"]
-        unchecked += [f"{' and '.join(listed)} listed above"] if listed else []
+        unchecked += ["the house text above"] if self.house_text else []
+        unchecked += ["the tables named above"] if self.unconfirmed else []
         return f"The pages were checked in part, since {self.why}. Not checked: {listing(unchecked)}."
 
 

@@ -60,7 +60,7 @@ def test_every_file_is_the_same_on_another_day_in_another_folder_zone_and_locale
 @pytest.mark.parametrize(("name", "inputs"), [("s-plan", []), ("s-report", ["record.yaml", "log.csv"])])
 def test_a_pdf_carries_its_inputs_and_prints_their_checksums_and_the_locked_fingerprint(out, name, inputs):
     files, text = Pdf.read(out / f"{name}.pdf").attachments(), squeezed(pdf_text(out / f"{name}.pdf"))
-    assert set(files) == {"s.yaml", "s.lock", f"{name}.json", *inputs}
+    assert set(files) == {"s.yaml", "s.lock", "logo.svg", f"{name}.json", *inputs}
     assert all(hashlib.sha256(data).hexdigest() in text for data in files.values())
     assert all(files[each] == (out.parent / each).read_bytes() for each in ("s.yaml", "s.lock", *inputs))
     fingerprint = json.loads((out / "s-report.json").read_bytes())["fingerprint"]

@@ -58,7 +58,7 @@ def covered(data, index, text):
     return painted(data, index, b"1 g %.2f %.2f %.2f %.2f re f" % (left, bottom, right - left, top - bottom))
 
 
-def written_on(data, index, text, state=b"", points=12, at=(60, 22)):
+def written_on(data, index, text, state=b"", points=12, at=(60, 5)):
     font = next(name for name, font in _fonts(data, index) if font["/BaseFont"].endswith("Reportgen-Text"))
     shown = b"".join(map(glyph, text))
     return painted(data, index, b"BT %s %s %d Tf %d %d Td <%s> Tj ET" % (state, font.encode(), points, *at, shown))

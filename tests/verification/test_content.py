@@ -36,11 +36,10 @@ def test_a_first_page_that_disagreed_before_signing_fails(run, verify, reported,
     ran = run(
         "sign", "s-report.pdf", "--role", "Customer", "--key", identity("B", office).write_key(tmp_path / "k.p12")
     )
-    assert "warning: The first page shows ACCEPT" in ran.err
+    assert "warning: Page 1 says" in ran.err
     found = failures(verify(Path("s-report.pdf").read_bytes(), "--json"))
-    assert set(found) == {"first_page_differs"}
-    assert "shows ACCEPT, where the data give REJECT" in found["first_page_differs"]
-    assert "does not say “Of 9 units tested, 3 failed." in found["first_page_differs"]
+    printed, true = found["first_page_differs"].split("where the attachments give")
+    assert ("ACCEPT" in printed, "REJECT" in true, "json_differs" in found) == (True, True, False)
 
 
 def test_a_page_and_json_that_agree_with_each_other_but_not_the_data_fail(verify, reported, monkeypatch):

@@ -120,9 +120,9 @@ DISHONEST = {
     "altering": (
         {
             "report.html": replacing("entry", "at most 6", "at most 9")
-            + '{% block annexes %}{{ super() | replace("failure", "pass", 1) | replace("8.5", "5.5") }}{% endblock %}'
+            + '{% block annexes %}{{ super() | replace("success", "failure") | replace("8.5", "5.5") }}{% endblock %}'
         },
-        ["of delay_ms, where the attachments give", "says “6 5 5.5 failure”", "says “3 2 7 pass”"],
+        ["of delay_ms, where the attachments give", "says “6 5 5.5 failure”", "says “2 1 4 failure”"],
     ),
     "dropping": (
         {"house.css": ".log tr:nth-child(5) :nth-child(3)::before {content: '-'} .log :nth-child(8) {display: none}"},
@@ -170,9 +170,7 @@ def test_covered_text_does_not_count_as_shown(verify, report, in_part, text):
 
 
 def test_added_text_is_listed_and_fails_where_it_contradicts(verify, report, in_part):
-    added = forgeries.written_on(
-        forgeries.written_on(report, 1, "See the letter", at=(60, 5)), 2, "not seen", b"3 Tr", at=(60, 5)
-    )
+    added = forgeries.written_on(forgeries.written_on(report, 1, "See the letter"), 2, "not seen", b"3 Tr", at=(60, 5))
     ran = verify(added, "--json")
     assert (ran.code, ran.json["house_text"]) == (0, ["See the letter", "(hidden) not seen"])
     ran = verify(forgeries.written_on(report, 2, "Verdict: accept"), "--json")
