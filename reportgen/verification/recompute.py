@@ -145,7 +145,9 @@ def _selftest(attachments: Attachments) -> Recomputed:
     found = attachments.findings
     try:
         versions = {str(name): str(found["versions"][name]) for name in (*found["versions"], "Python", "System")}
-        validation = Validation(tuple(map(_outcome, found["checks"])), versions)
+        # The JSON keeps a key for each library that an earlier release used, and the pages do not.
+        used = {name: text for name, text in versions.items() if text != "not used" or name in ("Python", "System")}
+        validation = Validation(tuple(map(_outcome, found["checks"])), used)
     except (KeyError, TypeError, ValueError, OverflowError) as error:
         raise Unverifiable("json_malformed", f"The attachment {attachments.name} lacks its checks.") from error
     checks = f"{len(validation.outcomes):,}, of which {len(validation.failed):,} failed"

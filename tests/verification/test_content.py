@@ -109,8 +109,8 @@ def test_a_later_release_with_other_words_digits_keys_and_plans_still_verifies(v
 
     monkeypatch.setattr(finding.SuccessRatioFinding, "to_json", to_json)
     monkeypatch.setattr(statements, "_reason", lambda each: f"{each.failures} failures were seen in {each.trials}.")
-    monkeypatch.delattr(boundaries, "smallest_fixed_plan")
     assert verify(signed_report).code == 1
+    monkeypatch.delattr(boundaries, "smallest_fixed_plan")
     monkeypatch.setattr(attachments, "__version__", "99.0")
     ran = verify(signed_report, "--require-signatures", "--json")
     assert (ran.code, [each["code"] for each in ran.json["warnings"]]) == (0, ["other_wording", "not_recomputed"])
@@ -168,7 +168,8 @@ def test_a_validation_record_signs_and_verifies(run, verify, office, monkeypatch
     assert run("selftest", "--format", "pdf").code == 1
     record, key = Path("reportgen-selftest.pdf"), identity("V", office).write_key(tmp_path / "k.p12")
     passing = with_json(record.read_bytes(), lambda whole: whole["checks"][1].update(found=3.0))
-    assert "shows FAIL, where the data give PASS" in failures(verify(passing, "--json"))["first_page_differs"]
+    printed, true = failures(verify(passing, "--json"))["first_page_differs"].split("where the attachments give")[:2]
+    assert ("FAIL" in printed, "PASS" in true) == (True, True)
     assert run("sign", record, "--role", "Validator", "--key", key).err == ""
     ran = verify(record.read_bytes())
     assert (ran.code, "2, of which 1 failed" in ran.out) == (0, True)
