@@ -17,12 +17,8 @@ def _own(entry: EntrySpec, key: str) -> list[Limits]:
     return [each for part in (entry, *getattr(entry, "groups", ())) for each in getattr(part, key, ())]
 
 
-def _names(limits: Limits) -> list[str]:
-    return [name for name in (limits.column, getattr(limits, "text", None)) if name]
-
-
 def _is_named(limits: Limits, name: str) -> bool:
-    return folded(name) in map(folded, _names(limits))
+    return folded(name) in map(folded, filter(None, (limits.column, limits.name)))
 
 
 def _measured(entries: Sequence[EntrySpec]) -> list[Limits]:
@@ -61,7 +57,7 @@ def narrow_guard_bands(entry: EntrySpec, record: Record) -> Iterator[Problem]:
         ]
         for band, limits in [pair for pair in bands if 0 < pair[0] < given.value][:1]:
             message = (
-                f"the guard band on {_names(limits)[-1]} ({with_unit(exact(band), limits.unit)}) is narrower than "
+                f"the guard band on {limits.name} ({with_unit(exact(band), limits.unit)}) is narrower than "
                 f"the measurement uncertainty ({with_unit(exact(given.value), limits.unit)})."
             )
             hint = "A reading that passes may then be outside the specified limits. Make sure that the customer agrees."
@@ -74,10 +70,10 @@ def uncertainty_table(entries: Sequence[EntrySpec], record: Record) -> Table | N
         return None
 
     def row(limits: Limits | None, given: Uncertainty | None) -> tuple[str, ...]:
-        name, unit = (_names(limits)[-1], limits.unit) if limits else (given and given.quantity, given and given.unit)
+        name, unit = (limits.name, limits.unit) if limits else (given.quantity, given.unit) if given else ("", None)
         band = getattr(limits, "guard_band", 0)
         return (
-            name or "",
+            name,
             f"±{with_unit(exact(given.value), unit)}" if given else "not recorded",
             exact(given.k) if given and given.k else "",
             with_unit(exact(band), unit) if band else "none",
@@ -106,7 +102,7 @@ def measured_conditions(entry: EntrySpec, log: Log, record: Record) -> Table | N
         found = (each.measured for each in record.conditions if _is_named(condition, each.condition))
         shown = _as_logged(condition, log, rows) if condition.column else "; ".join(found)
         agreed = condition_text(condition) or "as stated"
-        return _names(condition)[-1] + of, condition.column or "not logged", agreed, shown or "not recorded"
+        return condition.name + of, condition.column or "not logged", agreed, shown or "not recorded"
 
     rows = [row(each, range(len(log))) for each in getattr(entry, "conditions", ())]
     for group in getattr(entry, "groups", ()):
