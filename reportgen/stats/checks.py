@@ -62,10 +62,12 @@ def _rule(owner: str, parameter: inspect.Parameter) -> Rule:
     # ArrayLike is a union that has `complex` in it, and may hold words.
     is_array = complex in members and (listed or not meaning)
     is_floats = float in members or any("float64" in str(each) and "Callable" not in str(each) for each in members)
+    is_mapping = any(get_origin(each) is Mapping for each in members)
+    found: Range | None
     if members == [int]:
         found = listed if listed and listed.whole else COUNT
     else:
-        found = listed or NUMBER if is_array or (is_floats and Mapping not in map(get_origin, members)) else None
+        found = listed or NUMBER if is_array or (is_floats and not is_mapping) else None
     return Rule(OWN_RANGES.get(f"{owner}.{parameter.name}", found), (), optional)
 
 

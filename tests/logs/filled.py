@@ -130,7 +130,7 @@ def trial_rows(design, blank, random, quality):
                 row |= {"result": "rig fault"} if outcome else {"void": "Rig fault", "note": "lead came off"}
             rows.append(head | row)
     if test.life:
-        rows[0] |= {"life": 149.9, "result": "pass", "void": None}
+        next(row for row in rows if "void" not in row).update(life=149.9, result="pass")
         rows.append({**rows[-1], "trial": len(blank.rows) + 1, "serial": "S999"} if quality != UNFINISHED else {})
     return rows
 
