@@ -56,6 +56,8 @@ class Module:
             case ast.Call(ast.Attribute(ast.Name() as name, "get"), [_, default]):
                 listed = [each for value in self.assigned(name) for each in getattr(value, "values", ())]
                 return [text for each in (*listed, default) for text in self.texts(each)]
+            case ast.Subscript(ast.Name() as name) if tables := self._tables(name):
+                return [text for each in tables[0].values for text in self.texts(each)] or [BLANK]
             case ast.Call(ast.Name("count"), [_, ast.Constant(noun), *plural]):
                 return [f"{BLANK} {self.texts(plural[0])[0] if plural else noun + 's'}"]
             case ast.Name():
@@ -66,6 +68,9 @@ class Module:
         """The codes that a name holds anywhere in its function."""
         values = (_given(each.targets[0], each.value, name.id) or () for each in self.assignments[self.scope(name)])
         return [text for some in values for value in some for text in self.texts(value) if CODE.fullmatch(text)]
+
+    def _tables(self, name):
+        return [each for each in self.assigned(name) if isinstance(each, ast.Dict)]
 
     def _inside(self, part):
         return self.texts(part.value)[0]

@@ -93,9 +93,14 @@ def doubt_condition(formulas: Formulas, condition: Condition, applies: str, may_
     formulas.doubt_row(broken, f"does not show that {condition.column} was within the conditions.")
 
 
+def without_zeros(text: Worked) -> str:
+    """Without those at its start, which a spreadsheet drops from a number."""
+    return f'MID({text},FIND(LEFT(SUBSTITUTE({text},"0","")&"|",1),{text}&"|"),200)'
+
+
 def doubt_repeats(formulas: Formulas, applies: str, part: object = '""') -> None:
     """A serial number may stand once among the rows to which this applies, in each part of the log."""
     serial = formulas.text("serial")
-    named = formulas.key(f'{part}&"|"&{serial}')
+    named = formulas.key(f'{part}&"|"&{without_zeros(serial)}')
     keys = formulas.column(f'IF(AND({applies},{serial}<>""),{named},"")')
     formulas.doubt_row(f'IF({keys}="",FALSE,MATCH({keys},{keys.all},0)<ROW())', "repeats a serial number.")

@@ -62,6 +62,7 @@ SLIPS = {
     "no_condition": {"temp_c": None},
     "reason_not_agreed": {"result": "dud", "void": "did not like it"},
     "same_serial": {"serial": "s1 "},
+    "same_serial_with_zeros": lambda sheet: [_set(f"B{n}", "007" if n == 2 else n)(sheet) for n in range(2, 11)],
     "odd_serial": {"serial": "S2-R"},
     "no_serial": {"serial": None},
     "same_trial": {"trial": 2},

@@ -5,7 +5,15 @@ from dataclasses import dataclass
 from string import ascii_lowercase, digits
 
 from reportgen.evaluation.criteria import Criterion, Judged
-from reportgen.evaluation.guide import NO_TRIAL_STEMS, doubt_condition, doubt_repeats, note_has, voided, within
+from reportgen.evaluation.guide import (
+    NO_TRIAL_STEMS,
+    doubt_condition,
+    doubt_repeats,
+    note_has,
+    voided,
+    within,
+    without_zeros,
+)
 from reportgen.evaluation.trials.spec import TrialsSpec
 from reportgen.logs import BlankLog
 from reportgen.logs.formulas import Formulas, Worked, any_of
@@ -106,8 +114,7 @@ def _lots(test: TrialsSpec, formulas: Formulas) -> tuple[Worked, list[str]]:
         formulas.doubt_row(f"{lot}=0", "does not name one of the lots.")
         return lot, [formulas.constant(name) for name in test.lots]
     # Names that differ only in case or leading zeros get one place, so that they are found to be spelled in two ways.
-    bare = f'MID({text},FIND(LEFT(SUBSTITUTE({text},"0","")&"|",1),{text}&"|"),200)'
-    keys = formulas.column(f'IF({filled},{formulas.key(bare)},"")')
+    keys = formulas.column(f'IF({filled},{formulas.key(without_zeros(text))},"")')
     first = formulas.column(f"IF({filled},IFERROR(MATCH({keys},{keys.all},0),ROW()),0)")
     own = formulas.next
     lot = formulas.column(f"IF({filled},IF({first}=ROW(),MAX({own.above})+1,INDEX({own.above},{first})),0)")
