@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import groupby
 from operator import lt
 
-from reportgen.evaluation.odd_remarks import doubt_remarks
+from reportgen.evaluation.odd_remarks import doubt_remarks, doubt_totals
 from reportgen.evaluation.order import skipped_numbers
 from reportgen.evaluation.rows import folded
 from reportgen.formats import listing
@@ -21,6 +21,7 @@ _COUNTS = frozenset({"count", "counts", "qty", "quantity"})
 _LOTS = frozenset({"lot", "batch"})
 _LOT_WORDS = re.compile(
     r"\b(lot|los\b|los-?n|batch|charge|partie|partida|parti\b|melt\b|heat( ?(no|number|#)|$)"
+    r"|(fertigungs|produktions|liefer|prüf|pulver|material)-?(los|charge)|partia|šarže|ロット|批|партия"
     r"|schmelze|coulée|date ?code)(?!.*(size|größe|taille|mass|weight|gewicht|volt|time))",
     re.I,
 )
@@ -85,6 +86,7 @@ def doubt_unread_columns(log: Log, columns: Sequence[Column], is_test: bool, jud
             _doubt_dates(log, spare)
         for name in absent.keys() & {"trial", "cycle"} if _numbers_the_rows(log, spare) else ():
             _doubt_numbers(log, spare, name)
+    doubt_totals(log)
     if is_test:
         doubt_remarks(log, [each for each in log.spare if not _is_a_flag(each)])
 

@@ -5,12 +5,12 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from difflib import SequenceMatcher
 
+from reportgen.logs.doubts import log_answer
 from reportgen.logs.headings import LONGEST_HEADING, NUMERIC, candidates, is_ignored, key, split_brackets, unit_of
 from reportgen.logs.log import Column
-from reportgen.logs.settings import setting
 from reportgen.logs.shapes import DATE, could_be, counts_up, value_of
 from reportgen.logs.table import Request, Table, quoted, some
-from reportgen.logs.units import quantity, same_unit, split_suffix
+from reportgen.logs.units import factor, quantity, same_unit, split_suffix
 from reportgen.problems import Answer, Problem, Problems
 
 _MOST_OFFERED = 8
@@ -56,12 +56,16 @@ def _check_unit(table: Table, index: int, column: Column, request: Request) -> I
         table.facts.append((f"Unit of {column.name}", f"{stated[0]} in the log; the spec states none"))
     for unit in stated:
         if expected and not same_unit(unit, expected):
+            answers = [log_answer(f"the readings are really in {expected}", units={column.name: expected})]
+            converts = len(set(stated)) == 1 and column.converts_to is None and factor(unit, expected)
+            if converts:
+                answers.insert(0, log_answer(f"they are in {unit}, and are converted", convert={column.name: unit}))
             yield Problem(
                 "unit_mismatch",
                 f"the column {quoted(heading)} is in {quoted(unit)}, but the spec has '{column.name}' in '{expected}'.",
                 table.place,
-                f"Nothing is converted: bring the readings and the spec to one unit. If the readings really are in "
-                f"{expected}, {setting(f'units: {{{column.name}: {expected}}}')}.",
+                "" if converts else "Bring the readings and the spec to one unit, unless the heading is wrong.",
+                answers,
             )
 
 

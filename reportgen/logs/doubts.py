@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import groupby
-from typing import Any
+from typing import Any, NamedTuple
 
 from reportgen.problems import Answer, Place, Problem
 
@@ -25,6 +25,15 @@ class Notes:
         doubt = Problem(code, message, place, answers=(taken, *others))
         if others and doubt not in self.doubts:
             self.doubts.append(doubt)
+
+
+class Aside(NamedTuple):
+    """A remark outside the log's rows that may speak of a failure."""
+
+    place: Place
+    prefix: str
+    """What settings write before its line number."""
+    text: str
 
 
 @dataclass(frozen=True)

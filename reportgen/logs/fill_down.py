@@ -38,8 +38,8 @@ def fill_merged(profile: Profile) -> None:
         table.facts.append((f"Merged cells in {quoted(table.headings[at])}", "hold for each of their rows"))
 
 
-def fill_lots(table: Table, at: int) -> None:
-    """Where each lot stands on its first row alone."""
+def fill_lots(table: Table, at: int, noun: str = "lot") -> None:
+    """Where each lot, or each group, stands on its first row alone."""
     cells = table.cells[at]
     if "" not in cells or not cells[0] or any(one and one == other for one, other in pairwise(cells)):
         return
@@ -48,6 +48,6 @@ def fill_lots(table: Table, at: int) -> None:
     ]
     for row in range(1, len(cells)):
         cells[row] = cells[row] or cells[row - 1]
-    table.left_out |= {table.lines[row]: "the row names the lot of those below" for row in banners}
+    table.left_out |= {table.lines[row]: f"the row names the {noun} of those below" for row in banners}
     table.drop(banners)
-    table.facts.append(("Lots", "each holds until the next is given"))
+    table.facts.append((f"{noun.capitalize()}s", "each holds until the next is given"))

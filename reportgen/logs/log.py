@@ -6,7 +6,7 @@ from datetime import datetime
 from functools import cached_property
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
-from reportgen.logs.doubts import Notes, SpareColumn, line_names, log_answer, named_lines
+from reportgen.logs.doubts import Aside, Notes, SpareColumn, line_names, log_answer, named_lines
 from reportgen.logs.settings import LogSettings
 from reportgen.problems import Answer, Place, Problem
 
@@ -48,6 +48,10 @@ class Column:
     """Words, in lower case, that a column of numbers may hold in place of a reading. Its kind says what they mean."""
     new: bool = False
     """Release 0.1.0 did not read it."""
+    fills_down: bool = False
+    """A name that stands on the first of its rows alone holds until the next."""
+    converts_to: str | None = None
+    """The spec's unit, where the setting `convert` has put the log's in `unit`."""
 
 
 @dataclass(frozen=True)
@@ -108,6 +112,7 @@ class Log:
     unasked: tuple[str, ...] = ()
     """The columns of `text` that are only shown."""
     spare: tuple[SpareColumn, ...] = ()
+    asides: tuple[Aside, ...] = ()
     bounds: Mapping[str, Mapping[int, str]] = field(default_factory=dict)
     """For each column that may hold bounds, the rows that do: ">" or "<"."""
     settings: LogSettings = field(default_factory=LogSettings)

@@ -55,7 +55,9 @@ def turned(sheet: Sheet, header: Header, request: Request) -> tuple[Sheet, Heade
                 if sheet.marks.get(line, {}).get(side + number) is Mark.STRUCK:
                     marks.setdefault(start + number, {})[at] = Mark.STRUCK
     facts = (*sheet.facts, ("Layout", "units across the page; a line here is a column, with the labels as line 1"))
-    return replace(sheet, rows=_copies(turned_rows), facts=facts, marks=marks), replace(across, is_form=False)
+    return replace(sheet, rows=_copies(turned_rows), facts=facts, marks=marks, red={}, comments={}), replace(
+        across, is_form=False
+    )
 
 
 def _bands(rows: Sequence[Row]) -> list[dict[str, Row]]:

@@ -8,6 +8,7 @@ from types import MappingProxyType
 from typing import TypeVar
 
 from reportgen.logs import limits
+from reportgen.logs.arithmetic import calculate, in_the_log_s_unit
 from reportgen.logs.columns import assign, missing_column, overlooked
 from reportgen.logs.dates import day_numbers, meanings, read_dates
 from reportgen.logs.doubts import Notes, SpareColumn
@@ -59,7 +60,7 @@ def read_log(
     if first_release:
         columns = [replace(column, aliases=()) for column in columns if not column.new]
     else:
-        columns = list(map(with_usual_aliases, columns))
+        columns = [in_the_log_s_unit(with_usual_aliases(column), settings) for column in columns]
     distinct = tuple({column.name: column for column in columns}.values())
     request = Request(distinct, settings, headings, first_release, notes or Notes(), len(sources) > 1)
     try:
@@ -96,6 +97,7 @@ def _read(sources: Sequence[Source], request: Request) -> Log:
         warnings=warnings_of(tables),
         stand=_stand(files, request),
         spare=_spare(log, files, request),
+        asides=tuple(aside for table in tables for aside in table.asides),
         bounds=_bounds(files, request),
         settings=request.settings,
         headings=request.headings,
@@ -119,8 +121,11 @@ def _reading(file: _File) -> FileReading:
 
 def _spare(log: Log, files: Sequence[_File], request: Request) -> tuple[SpareColumn, ...]:
     spare: dict[str, SpareColumn] = {}
+    added = {key(heading) for headings in request.settings.add.values() for heading in headings}
     for file in files:
         for name, index in file.unasked.items():
+            if key(file.table.name_of(index)) in added:
+                continue
             if name not in spare and any(log.text[name]) and not is_ignored(file.table.headings[index], index, request):
                 spare[name] = SpareColumn(name, file.table.name_of(index), file.table.place, log.text[name])
     return tuple(spare.values())
@@ -212,6 +217,7 @@ def _understand(table: Table, at: Mapping[str, int], dated: set[str], request: R
             bare.cells[index], bounds[column.name] = without_bounds(table.cells[index], request.settings)
     numbers = read_numbers(bare, numeric, request.settings, faults)
     dates = read_dates(table, {c: index for c, index in found.items() if c.name in dated}, request.settings, faults)
+    calculate(table, found, numbers, request, faults)
     problems.extend(faults)
     for column in (column for column in numeric if column.type == "moment"):
         problems.extend(day_numbers(table, column, numbers[column.name], request.settings))

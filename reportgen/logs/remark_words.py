@@ -3,12 +3,22 @@
 import re
 import unicodedata
 
+RED = "marked in red"
+"""Stands as a remark for a row with red cells."""
+
 _FAILED = re.compile(
     r"\b(fail|fault|defe[ck]t|defaill|defaut|broke|burn[te]|burst|misfir|hangfire|dud\b|crack|leak|seized|dead\b"
-    r"|versager|blindganger|nok\b|ng\b|ausf[a]ll|ausgefallen|fehler|gebrochen|panne|casse)"
+    r"|versager|blindganger|nok\b|ng\b|ausf[a]ll|ausgefallen|fehler|gebrochen|panne|casse"
+    r"|ruptur|ausfall|geplatzt|gerissen|undicht|echec|fuite|fissur|rate de|long feu|fall[oa]\b|guast|awari|uszkodz)"
 )
 _A_CHECK = re.compile(r"\b(leak|crack|burst|fault|fail\w*|fehler) ?(check|test|inspection|mode|prufung|pressure)")
+_DID_NOT_WORK = re.compile(
+    r"\b(((did|does|would) ?n[o ]?t|no) (fire|ignit|function|open|deploy|start|releas|work)\w*$"
+    r"|(did|would) ?n[o ]?t (fire|ignite|function|open|deploy|start|release|work)"
+    r"|keine (zundung|funktion|auslosung)|nicht (gezundet|ausgelost)|pas (de mise a feu|fonctionne|declenche))"
+)
 _NO_TRIAL = re.compile(
+    r"((test|shot|trial|run|versuch|schuss|prufung|messung|essai|tir) (de |d )?)?"
     r"(set ?up|dummy|calibration|warm ?up|practice|example|dry run|reference|planned|aborted|cancell?ed|excluded|void"
     r"|kalibrierung|probeschuss|probelauf|einstellung|attrappe|beispiel|referenz|geplant|abgebrochen"
     r"|reglage|etalonnage|factice|exemple|temoin|prevu|annule|interrompu)e?( (shot|run|unit|only))?$"
@@ -20,9 +30,11 @@ _SIGN_OFF = re.compile(
     r"\b(by|sign\w*|witness\w*|approv\w*|inspector|operator|engineer|technician|qa|date|datum|unterschrift|gepruft"
     r"|prufer|freigabe|freigegeben|erstellt|visa|par|controleur|operateur)\b"
 )
+_OF_THE_RIG = re.compile(
+    r"\b(power|mains|rig|chamber|oven|logger|fixture|bench|operator|camera|prufstand|kammer|banc|secteur)\b"
+)
 _NOT_THE_UNIT = re.compile(
-    r"\b(no|not|none|zero|0|without|free|safe|kein\w*|nicht|ohne|aucun\w*|sans|pas|analysis|power|mains|rig|chamber"
-    r"|oven|logger|fixture|bench|operator|prufstand|kammer|banc|secteur)\b"
+    rf"\b(no|not|none|zero|0|without|free|safe|kein\w*|nicht|ohne|aucun\w*|sans|pas|analysis)\b|{_OF_THE_RIG.pattern}"
 )
 
 
@@ -35,12 +47,15 @@ def plain_words(text: str) -> str:
 def speaks_of_failure(text: str) -> bool:
     """Whether a remark may say that the unit failed. One that names a check, as "leak test" does, need not."""
     plain = _A_CHECK.sub("", plain_words(text))
-    return bool(_FAILED.search(plain)) and not _NOT_THE_UNIT.search(plain)
+    if text == RED or (_DID_NOT_WORK.search(plain) and not _OF_THE_RIG.search(plain) and plain != "no fire"):
+        return True
+    # "No. 7" names a unit, and denies nothing.
+    return bool(_FAILED.search(plain)) and not _NOT_THE_UNIT.search(re.sub(r"\bno (?=\d)", "", plain))
 
 
 def says_no_trial(text: str) -> bool:
     """Whether it may say that its row is a set-up shot, was broken off, or is otherwise not to be counted."""
-    return _NO_TRIAL.match(plain_words(text[:200])) is not None
+    return any(_NO_TRIAL.match(plain_words(part)) for part in {text[:200], *re.split(r"[,;:(]| [-–] ", text[:200])})
 
 
 def is_sign_off(label: str) -> bool:

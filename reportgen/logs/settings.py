@@ -12,7 +12,7 @@ DECIMAL_MARKS = {"point": ".", "comma": ","}
 TOLD_BY_THE_READER = frozenset(
     {"encoding", "delimiter", "quoting", "decimal", "date_order", "date_format", "no_reading", "read_as", "units"}
     | {"header_row", "units_row", "short_rows", "skip_rows", "skip_lines", "totals", "stand_errors", "repeats"}
-    | {"expected_failures", "sheets"}
+    | {"expected_failures", "sheets", "convert"}
 )
 """The reader warns wherever one of these bore on what a log says, so elsewhere it cannot have changed a verdict."""
 
@@ -85,7 +85,14 @@ class LogSettings(BaseModel):
     )
     units: dict[str, str] = Field(
         default_factory=dict,
-        description="The unit that a column is really in, where its heading says otherwise. Nothing is converted.",
+        description="The unit that a column is really in, where its heading says otherwise.",
+    )
+    convert: dict[str, str] = Field(
+        default_factory=dict,
+        description="The unit that a column is in, to be converted from it to the spec's: {time: min}.",
+    )
+    add: dict[str, _Names] = Field(
+        default_factory=dict, description="The headings of columns that are added to one that is read: {down: [Wait]}."
     )
     header_row: int | None = Field(
         default=None, ge=1, description="The line of the headings. Lines above it are not read."
@@ -154,8 +161,8 @@ class LogSettings(BaseModel):
         description="Timed tests, where only some positions have an end: "
         "the others ran on to the log's last row, or stopped at their own.",
     )
-    failure_lines: _Lines = Field(default=(), description="Timed tests: lines with a failure, whatever their event.")
-    no_failure_lines: _Lines = Field(default=(), description="Timed tests: lines whose remark is of no new failure.")
+    failure_lines: _Lines = Field(default=(), description="Lines with a failure, whatever their readings or event.")
+    no_failure_lines: _Lines = Field(default=(), description="Lines whose remark or mark is of no new failure.")
     failure_times: Literal["exact", "inspections"] | None = Field(
         default=None,
         description="In a log of lives: whether a unit failed at its time, or was found failed then and had worked "

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice, pairwise
 
+from reportgen.logs.asides import note_other_sheets
 from reportgen.logs.banners import lot_named_in, set_lots
 from reportgen.logs.doubts import log_answer
 from reportgen.logs.heading_row import Header, find_header, is_figure
@@ -78,6 +79,8 @@ def read_workbook(source: Source, request: Request, problems: Problems) -> list[
         if main[1].complete:
             tables = _with_other_pages(source, main, tables, found, request, problems)
     read = {table.place.sheet for table in tables}
+    if not (named or request.first_release):
+        note_other_sheets(tables[0], (other for other in sheets if other.place.sheet not in read))
     if others := [quoted(_name(other)) for other in sheets if other.place.sheet not in read and not other.hidden]:
         tables[0].facts.append(("Other sheets", some(others)))
     return tables

@@ -7,7 +7,7 @@ from itertools import compress
 from typing import Any
 
 from reportgen.logs import limits
-from reportgen.logs.doubts import Notes
+from reportgen.logs.doubts import Aside, Notes
 from reportgen.logs.log import Column, StandMark
 from reportgen.logs.marks import Marks
 from reportgen.logs.settings import LogSettings
@@ -72,7 +72,10 @@ class Sheet:
     joined: set[int] = field(default_factory=set)
     """Filled as the rows are read: the lines where quotation marks make one row of what looks like several."""
     marks: Marks = field(default_factory=dict)
-    """Filled as the rows are read."""
+    red: dict[int, frozenset[int]] = field(default_factory=dict)
+    """The columns of each line whose cells are red."""
+    comments: dict[int, str] = field(default_factory=dict)
+    """On the cells of each line. These three are filled as the rows are read."""
 
 
 @dataclass
@@ -106,6 +109,7 @@ class Table:
     """The lines that are refused, unless they turn out to be no rows of the log."""
     whole_rows: dict[int, list[str]] = field(default_factory=dict)
     """By line, the first few rows that have more cells than there are headings."""
+    asides: list[Aside] = field(default_factory=list)
     has_two_row_headings: bool = False
     repeated_headings: list[int] = field(default_factory=list)
     sample: list[list[str]] = field(default_factory=list)

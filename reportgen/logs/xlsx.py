@@ -14,6 +14,7 @@ from reportgen.logs import limits
 from reportgen.logs.cells import SUM_OF_COLUMN, UNSAVED, Merge, error_cell, mark_merged, number_cell
 from reportgen.logs.marks import WHOLE_ROW, Formula, Mark, Marks, column_index, formula_marks, read_formula
 from reportgen.logs.table import Faulty, Row, Sheet
+from reportgen.logs.xlsx_notes import comments_of, red_styles
 from reportgen.logs.xlsx_parts import Elements, Package, number_formats, relations_of
 from reportgen.logs.xml import Handler
 from reportgen.problems import Place
@@ -28,6 +29,7 @@ class _Book:
     strings: list[str]
     formats: list[str]
     struck: set[str]
+    red: set[str]
     first_release: bool
     from_1904: bool
     uncalculated: bool
@@ -49,6 +51,7 @@ def xlsx_sheets(zipped: ZipFile, file: str, first_release: bool) -> list[Sheet]:
         strings.strings,
         number_formats(styles),
         styles.struck_styles(),
+        red_styles(styles),
         first_release,
         from_1904=any(found.get("date1904") in ("1", "true") for found in workbook.named("workbookPr")),
         uncalculated=any(found.get("fullCalcOnLoad") in ("1", "true") for found in workbook.named("calcPr")),
@@ -60,8 +63,11 @@ def xlsx_sheets(zipped: ZipFile, file: str, first_release: bool) -> list[Sheet]:
             where = Place(file, sheet=entry["name"])
             hidden = entry.get("state", "visible") != "visible"
             marks: Marks = {}
-            rows = partial(_rows, book, path, where, marks)
-            sheets.append(Sheet(where, rows, (("Format", "xlsx workbook"),), None, hidden, marks=marks))
+            red: dict[int, frozenset[int]] = {}
+            rows = partial(_rows, book, path, where, marks, red)
+            comments = {} if first_release else comments_of(archive, path, where)
+            facts = (("Format", "xlsx workbook"),)
+            sheets.append(Sheet(where, rows, facts, None, hidden, marks=marks, red=red, comments=comments))
     return sheets
 
 
@@ -105,7 +111,7 @@ class _Strings(_Text):
 
 
 class _Cells(_Text):
-    def __init__(self, book: _Book, place: Place, marks: Marks) -> None:
+    def __init__(self, book: _Book, place: Place, marks: Marks, red: dict[int, frozenset[int]]) -> None:
         super().__init__(place)
         self.rows: list[Row] = []
         self._book = book
@@ -115,7 +121,7 @@ class _Cells(_Text):
         self._cell: dict[str, str] = {}
         self._formula: str | None = None
         self._inline = False
-        self._marks = marks
+        self._marks, self._red = marks, red
         self._formulas: dict[int, Formula] = {}
         self._shared: dict[str, Formula] = {}
         self._shared_as: str | None = None
@@ -162,6 +168,8 @@ class _Cells(_Text):
                 self._cells.append(cell)
                 if self._book.struck and self._cell.get("s") in self._book.struck:
                     self._marks.setdefault(self._line, {})[self._column] = Mark.STRUCK
+                if self._book.red and self._cell.get("s") in self._book.red:
+                    self._red[self._line] = self._red.get(self._line, frozenset()) | {self._column}
         elif tag == "f":
             self._formula = self.take()
             self._note_formula(self._formula)
@@ -215,9 +223,9 @@ def _merges(book: _Book, path: str, place: Place) -> Iterator[Merge]:
             tail = block[-60:]
 
 
-def _rows(book: _Book, path: str, place: Place, marks: Marks) -> Iterator[Row]:
+def _rows(book: _Book, path: str, place: Place, marks: Marks, red: dict[int, frozenset[int]]) -> Iterator[Row]:
     def stored() -> Iterator[Row]:
-        cells = _Cells(book, place, marks)
+        cells = _Cells(book, place, marks, red)
         with book.archive.open(path) as file:
             for _ in cells.feed(file):
                 yield from cells.rows

@@ -27,6 +27,9 @@ class Package:
     def _plain(name: str) -> str:
         return name.replace("\\", "/").lstrip("/").lower()
 
+    def has(self, path: str) -> bool:
+        return self._plain(path) in self._names
+
     def open(self, path: str) -> IO[bytes]:
         return self._archive.open(path if path in self._archive.NameToInfo else self._names[self._plain(path)])
 
@@ -52,11 +55,15 @@ def number_formats(styles: "Elements") -> list[str]:
 class Elements(Handler):
     """The attributes of the few elements that matter in a small part."""
 
-    _WANTED = frozenset({"Relationship", "sheet", "workbookPr", "calcPr", "numFmt", "xf", "font", "strike"})
+    _WANTED = frozenset({"Relationship", "sheet", "workbookPr", "calcPr", "numFmt", "xf", "font", "strike"}) | {
+        "fill",
+        "color",
+        "fgColor",
+    }
 
     def __init__(self, place: Place) -> None:
         super().__init__(place)
-        self._found: list[tuple[str, str, dict[str, str]]] = []
+        self.found: list[tuple[str, str, dict[str, str]]] = []
         self._open = [""]
 
     @classmethod
@@ -67,8 +74,8 @@ class Elements(Handler):
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         if tag in self._WANTED:
-            self._found.append((tag, self._open[-1], attributes))
-            if len(self._found) > _MAX_ENTRIES:
+            self.found.append((tag, self._open[-1], attributes))
+            if len(self.found) > _MAX_ENTRIES:
                 raise limits.too_large(f"the workbook has over {_MAX_ENTRIES:,} styles or sheets", self.place)
         self._open.append(tag)
 
@@ -79,7 +86,7 @@ class Elements(Handler):
         """Of a part of styles: the numbers of those whose font is struck through."""
         fonts: list[bool] = []
         in_fonts = False
-        for tag, parent, attributes in self._found:
+        for tag, parent, attributes in self.found:
             if tag == "font" and (in_fonts := parent == "fonts"):
                 fonts.append(False)
             elif tag == "strike" and in_fonts:
@@ -88,4 +95,4 @@ class Elements(Handler):
         return {str(number) for number, xf in enumerate(self.named("xf", "cellXfs")) if xf.get("fontId") in struck}
 
     def named(self, tag: str, parent: str | None = None) -> list[dict[str, str]]:
-        return [attributes for name, above, attributes in self._found if name == tag and parent in (None, above)]
+        return [attributes for name, above, attributes in self.found if name == tag and parent in (None, above)]

@@ -8,14 +8,15 @@ from itertools import accumulate, pairwise
 
 from reportgen.evaluation.conditions import check_conditions
 from reportgen.evaluation.outcomes import FAILURES, PASSES
-from reportgen.evaluation.rows import folded, line_of
+from reportgen.evaluation.rows import folded
 from reportgen.evaluation.timed.clock import BARE_DATES, bare_dates, tidy
 from reportgen.evaluation.timed.designs import BoundaryDesign
 from reportgen.evaluation.timed.events import OUT_OF_CONDITIONS, Run, read_run
 from reportgen.evaluation.timed.judged import Judged
 from reportgen.evaluation.timed.positions import EVERY
 from reportgen.evaluation.timed.timeline import Timeline, rows_named
-from reportgen.formats import exact, listing
+from reportgen.evaluation.unseen_failures import doubt_asides, doubt_failures
+from reportgen.formats import exact
 from reportgen.logs import Log, SpareColumn
 from reportgen.logs.doubts import log_answer
 from reportgen.logs.remark_words import speaks_of_failure
@@ -39,6 +40,9 @@ def judge_log(design: BoundaryDesign, log: Log, most_counted: float = float("inf
     _check_no_tests_conditions(judged)
     _doubt_meter(judged)
     _doubt_remarks(judged.run.line)
+    problems = Problems()
+    doubt_asides(log, {*judged.run.line.failed, *judged.run.reasons}, problems, by_serial=False)
+    problems.raise_if_any()
     for column in log.spare:
         _doubt_count(judged.run.line, column)
     return judged
@@ -155,19 +159,7 @@ def _doubt_remarks(line: Timeline) -> None:
     ]
     if found:
         remark = next(cells[found[0]] for cells in columns if cells[found[0]] in telling)
-        lines, names = listing((line_of(log, row) for row in found), most=6), log.line_names(found)
-        these = f"lines {lines}" if found[1:] else f"line {lines}"
-        message = f"'{remark[:60]}' may speak of a failure, but the event is not one. Did a unit fail on {these}?"
-        other = replace(
-            log_answer(f"a unit failed on {these}", failure_lines=names), unlikely=True, refusal_matters=True
-        )
-        log.doubt(
-            "failure_in_remark",
-            message,
-            log.places[found[0]],
-            log_answer("no unit failed there", no_failure_lines=names),
-            [other],
-        )
+        doubt_failures(log, found, f"'{remark[:60]}' may speak of a failure, but the event is not one")
 
 
 def _doubt_count(line: Timeline, column: SpareColumn) -> None:

@@ -3,7 +3,7 @@
 Whatever a person has to decide is refused here, with its line. No row is dropped or guessed.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -17,18 +17,14 @@ from reportgen.evaluation.groups import NO_GROUP, read_groups
 from reportgen.evaluation.lots import serials_in_two_lots, split_lots
 from reportgen.evaluation.no_tests import void_reasons
 from reportgen.evaluation.order import skipped_numbers
-from reportgen.evaluation.outcomes import FAILURES, PASSES, USUAL_FAILURES
 from reportgen.evaluation.rows import Flags, Rows, check_repeats, folded
 from reportgen.evaluation.stand import failed_by_the_stand, unagreed_no_tests, with_worst_attempts
 from reportgen.evaluation.trials.spec import TrialsSpec
-from reportgen.formats import count
+from reportgen.evaluation.trials.suspects import declared_failures, doubt_successes, unread_failures
 from reportgen.logs import Log
-from reportgen.logs.remark_words import speaks_of_failure
 from reportgen.problems import Problem, Problems
 
 Counts = NDArray[np.int64]
-
-_MOST_REMARKS = 2000
 
 
 @dataclass(frozen=True)
@@ -111,12 +107,14 @@ def read_trials(test: TrialsSpec, log: Log, tally: Tally | None = None) -> Trial
     void[list(reasons)] = True
     failed = np.asarray((judged == Judged.FAIL).any(axis=0))
     failed |= failed_by_the_stand(log, ~void & ~failed, problems, warnings)
+    failed |= declared_failures(log) & ~void
     weights = tally.trials if tally else np.ones(len(log), dtype=np.int64)
     failures = weights * failed if tally is None or tally.failures is None else tally.failures
     for row in np.flatnonzero(failed & ~void & (failures == 0) & (weights > 0)).tolist():
         message = "this row breaks a criterion, but its counts show no failure."
         problems.add("bad_count", message, log.places[row], "Correct the one or the other.")
     failed |= failures > 0
+    doubt_successes(log, criteria, filled, filled & ~void & ~failed, problems)
 
     lots = split_lots(test, log, np.flatnonzero(filled), problems, warnings)
     _check_gaps(test, log, filled, problems)
@@ -127,7 +125,7 @@ def read_trials(test: TrialsSpec, log: Log, tally: Tally | None = None) -> Trial
             check_conditions(part, log, counting, problems, lambda row: bool(failed[row]))
     _check_identity(test, log, lots, group, void, problems, warnings)
     problems.raise_if_any()
-    warnings += _unread_failures(log, filled & ~void & ~failed)
+    warnings += unread_failures(log, filled & ~void & ~failed)
     reasons = dict(sorted(reasons.items()))
     tallied = bool(tally and tally.failures is not None)
     return Trials(log, criteria, judged, weights, failures, void, reasons, lots, group, tuple(warnings), tallied)
@@ -167,27 +165,6 @@ def _check_identity(
             check_repeats(log, "serial", counted, problems, hint)
         warnings += serials_in_two_lots(log, counting)
     warnings += skipped_numbers(log, "trial", (rows.tolist() for rows in series))
-
-
-def _unread_failures(log: Log, succeeded: Flags) -> Iterator[Problem]:
-    """A test stand's own judgement has its own rule."""
-    remarks = [] if log.first_release or "note" not in log.text else ["note"]
-    for name in () if log.stand else [*(each.name for each in log.spare), *remarks]:
-        cells = log.text[name]
-        distinct = set(cells)
-        words = {cell: folded(cell) for cell in distinct if 0 < len(cell) < 16}
-        # A short word such as F means a failure only among other outcomes.
-        outcomes = PASSES & set(words.values()) and set(words.values()) <= PASSES | FAILURES and not log.first_release
-        failing = {cell for cell, word in words.items() if word in (FAILURES if outcomes else USUAL_FAILURES)}
-        if not log.first_release and len(distinct) <= _MOST_REMARKS:
-            failing.update(filter(speaks_of_failure, distinct))
-        if failing and (rows := [row for row in np.flatnonzero(succeeded).tolist() if cells[row] in failing]):
-            message = (
-                f"the column '{name}' says '{cells[rows[0]][:60]}' for {count(len(rows), 'trial')} that met every "
-                "criterion; it is not one of the criteria."
-            )
-            hint = f"If it should be, add {{column: {name}}} to them."
-            yield Problem("unread_failures", message, log.places[rows[0]], hint)
 
 
 def filled_rows(test: TrialsSpec, log: Log) -> Flags:

@@ -57,7 +57,7 @@ def failures_table(test: TrialsSpec, trials: Trials, counted: Flags) -> Table:
         )
         if trials.tallied:
             return "; ".join([f"{trials.failures[row]:,} of {trials.weights[row]:,} failed", *breaches])
-        return "; ".join(breaches) or "None; the test stand failed it"
+        return "; ".join(breaches) or f"None; {'the test stand' if trials.log.stand else 'the laboratory'} failed it"
 
     columns: dict[str, Callable[[int], str]] = {"Result" if trials.tallied else "Criterion broken": broken}
     if len(trials.criteria) > 1:

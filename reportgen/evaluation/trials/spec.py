@@ -142,7 +142,9 @@ class TrialsSpec(TestSpec):
 
 
 def trial_columns(test: TrialsSpec) -> list[Column]:
-    groups = [Column(test.group_column, required=True, choices=tuple(each.name for each in test.groups))]
+    groups = [
+        Column(test.group_column, required=True, choices=tuple(each.name for each in test.groups), fills_down=True)
+    ]
     columns = [
         Column("trial"),
         Column("serial"),

@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from reportgen.evaluation.conditions import check_conditions, condition_columns
 from reportgen.evaluation.no_tests import void_column, void_reasons
+from reportgen.evaluation.parts import doubt_more_time
 from reportgen.evaluation.rows import check_repeats, pointer_to
 from reportgen.evaluation.timed.clock import bare_dates, unit_length
 from reportgen.evaluation.timed.keys import LONGEST
@@ -41,8 +42,8 @@ def columns(design: AvailabilityDesign) -> Sequence[Column]:
     test = design.spec
     return [
         Column("cycle"),
-        Column("up", "moment", True, test.unit),
-        Column("down", "moment", True, test.unit),
+        Column("up", "moment", True, test.unit, aliases=("uptime", "time up", "betriebszeit", "temps de marche")),
+        Column("down", "moment", True, test.unit, aliases=("downtime", "time down", "ausfallzeit", "temps d'arrêt")),
         Column("date", "date", new=True),
         *condition_columns(test),
         Column("operator"),
@@ -87,6 +88,7 @@ def read_cycles(test: AvailabilitySpec, log: Log) -> Cycles:
         log, "cycle", counting, problems, "If these are two cycles, renumber one. If not, make the copy a no-test."
     )
     problems.raise_if_any()
+    doubt_more_time(log, "down")
     return Cycles(log, whole, reasons, unfinished)
 
 

@@ -5,6 +5,7 @@ from numpy.typing import NDArray
 
 from reportgen.evaluation.copies import doubt_copied_rows
 from reportgen.evaluation.lifetimes import rows
+from reportgen.evaluation.parts import doubt_more_time
 from reportgen.evaluation.rows import folded
 from reportgen.evaluation.states import read_states
 from reportgen.kinds.maintainability.log.spare import USUAL_WORDS, doubt_column
@@ -45,6 +46,8 @@ def read_repairs(spec: MaintainabilitySpec, log: Log) -> LifeData:
     rows.refuse_voids(log, "For a repair that was broken off, empty void and write the state unfinished.", problems)
     for column in log.spare:
         doubt_column(log, column, times, judged=spec.judges)
+    if "time" in log.headings:
+        doubt_more_time(log, "time")
     doubt_copied_rows(log, ("time", "state", "count"))
     problems.raise_if_any()
     rows.require_some_time(log, times, counts)

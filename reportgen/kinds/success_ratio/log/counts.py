@@ -9,6 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from reportgen.evaluation.outcomes import MARKS, NO, YES
+from reportgen.evaluation.parts import doubt_more_defectives
 from reportgen.evaluation.rows import Flags, Rows, folded
 from reportgen.evaluation.trials.reading import Counts, Tally, Trials, filled_rows
 from reportgen.formats import listing
@@ -152,6 +153,8 @@ def _tally(test: SuccessRatioSpec, log: Log, names: dict[str, str], filled: Flag
         message = f"{which} do not say the class of each defect."
         problems.add("bad_count", message, log.places[0], "Give the criteria's own columns, with a count beside them.")
     log.explain("Counts", f"the units that were tested and that failed are those given in {which}")
+    if log.spare and not wrong.any():
+        doubt_more_defectives(log, failed.tolist(), inspected.tolist())
     weights = np.where(wrong, 1, inspected)
     return Tally(weights, np.where(wrong, filled, failed))
 

@@ -1,0 +1,67 @@
+"""What a file says beside its rows: comments and red marks on cells, and remarks under the table or on other sheets."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from itertools import islice
+
+from reportgen.logs.doubts import Aside
+from reportgen.logs.remark_words import RED, speaks_of_failure
+from reportgen.logs.shapes import skeleton
+from reportgen.logs.table import Row, Sheet, Table
+
+_ROWS_SEARCHED = 500
+_CODE = re.compile(r"[^\W\d].*0")
+_A_UNIT = re.compile(
+    r"(\b(unit|shot|trial|serial|s/?n|no|nr|n°|position|prüfling|schuss|versuch|platz|tir|essai|pièce)|#)\W{0,2}\d",
+    re.I,
+)
+
+
+def add_cell_notes(table: Table, sheet: Sheet) -> None:
+    """As columns, so that they are shown, and doubted as any remark is. What every row has marks none."""
+    comments = [sheet.comments.get(line, "") for line in table.lines] if sheet.comments else []
+    if any(comments):
+        table.add_column("Cell comment", comments)
+    reds = [sheet.red.get(line, frozenset()) for line in table.lines] if sheet.red else []
+    usual = frozenset.intersection(*reds) if reds else frozenset()
+    if any(own - usual for own in reds):
+        table.add_column("Cell colour", [RED if own - usual else "" for own in reds])
+
+
+def words_of(text: str) -> set[str]:
+    return {word.strip(".") for word in re.split(r"[\s,;:()'\"]+", text[:1000])}
+
+
+def note_remarks(table: Table, remarks: Sequence[Row]) -> None:
+    """Among the rows any word of a failure matters. Elsewhere it is mostly a legend, unless it names a unit."""
+    if not table.lines:
+        return
+    codes = _codes(table)
+    for line, cells in (*table.above, *remarks):
+        text = " ".join(filter(None, cells))
+        among = table.lines[0] < line < table.lines[-1] or (line == table.lines[-1] + 1 and len(text.split()) > 2)
+        if "=" not in text and speaks_of_failure(text) and (among or _names_a_unit(text, codes)):
+            table.asides.append(Aside(replace(table.place, line=line), table.prefix, text))
+
+
+def note_other_sheets(table: Table, sheets: Iterable[Sheet]) -> None:
+    """A laboratory may keep the units that failed on a sheet of their own."""
+    codes = _codes(table)
+    for sheet in sheets:
+        name = sheet.place.sheet or ""
+        for line, cells in islice(sheet.rows(), _ROWS_SEARCHED):
+            text = " ".join(filter(None, cells))
+            if _names_a_unit(text, codes) and (speaks_of_failure(text) or speaks_of_failure(name)):
+                table.asides.append(Aside(replace(sheet.place, line=line), name, text))
+
+
+def _codes(table: Table) -> set[str]:
+    """The forms of the columns that tell one row from another, as serial numbers do."""
+    firsts = ([cell for cell in cells[:50] if cell] for cells in table.cells)
+    shapes = {skeleton(cell) for first in firsts if len(set(first)) > len(first) / 2 for cell in first}
+    return set(filter(_CODE.match, shapes))
+
+
+def _names_a_unit(text: str, codes: set[str]) -> bool:
+    return bool(_A_UNIT.search(text[:1000])) or not codes.isdisjoint(map(skeleton, words_of(text)))
