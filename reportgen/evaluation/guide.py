@@ -15,7 +15,20 @@ from reportgen.spec.entries import Condition, TestSpec
 FAILURE_STEMS = (
     *("fail", "fault", "defe", "defa", "broke", "burn", "burst", "misfir", "hangfire", "dud ", "crack", "leak"),
     *("seized", "dead ", "nok ", "ng ", "versager", "blindg", "ausfall", "ausgefallen", "fehler", "gebrochen", "panne"),
-    "casse",
+    *("casse", "ruptur", "geplatzt", "gerissen", "undicht", "echec", "fuite", "fissur", "rate de", "long feu", "fall"),
+    *(
+        "guast",
+        "awari",
+        "uszkodz",
+        "marked in red",
+        "did not",
+        "didn t",
+        "would not",
+        "does not",
+        "no ignit",
+        "no func",
+    ),
+    *("keine zund", "keine funk", "keine ausl", "nicht gez", "nicht ausg", "pas de mise", "pas fonct", "pas decl"),
 )
 NO_TRIAL_STEMS = (
     *("setup", "set up", "dummy", "calibration", "warmup", "warm up", "practice", "example", "dry run", "referen"),

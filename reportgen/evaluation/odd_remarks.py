@@ -11,6 +11,7 @@ from reportgen.logs.totals import names_a_summary
 
 _MOST_REMARKS = 2000
 _MOST_KINDS = 4
+_TRIALS = frozenset({"test", "trial", "sample", "prüfung", "versuch", "prüfling", "essai", "prova", "ensayo", "próba"})
 _OF_KINDS = re.compile(
     r"(\w+ )?(type?|tipo|kind|purpose|(\w*(prüf|versuchs|schuss))?art|zweck|nature|rodzaj|種別)( d.+)?", re.I
 )
@@ -32,15 +33,12 @@ def _telling(values: Collection[str]) -> set[str]:
 
 
 def _rare_kinds(column: SpareColumn) -> list[str]:
-    """Where every row has a word and most have the same, the rest may be of another kind. Names have capitals."""
+    """Where a column gives the kind of each row and most are of one, the rest may be no trials, whatever their word."""
     if not 1 < len(column.values) <= _MOST_KINDS or "" in column.cells:
         return []
-    if not _OF_KINDS.fullmatch(column.heading) and not all(
-        w.islower() and w.isalpha() and w[3:] for w in column.values
-    ):
-        return []
-    (_, usual), *rare = Counter(column.cells).most_common()
-    return [word for word, _ in rare] if usual >= 0.7 * len(column.cells) else []
+    (word, usual), *rare = Counter(column.cells).most_common()
+    of_kinds = _OF_KINDS.fullmatch(column.heading) or word.casefold() in _TRIALS
+    return [word for word, _ in rare] if of_kinds and usual >= 0.7 * len(column.cells) else []
 
 
 def doubt_totals(log: Log) -> None:

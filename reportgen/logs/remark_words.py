@@ -9,11 +9,11 @@ RED = "marked in red"
 _FAILED = re.compile(
     r"\b(fail|fault|defe[ck]t|defaill|defaut|broke|burn[te]|burst|misfir|hangfire|dud\b|crack|leak|seized|dead\b"
     r"|versager|blindganger|nok\b|ng\b|ausf[a]ll|ausgefallen|fehler|gebrochen|panne|casse"
-    r"|ruptur|ausfall|geplatzt|gerissen|undicht|echec|fuite|fissur|rate de|long feu|fall[oa]\b|guast|awari|uszkodz)"
+    r"|ruptur|geplatzt|gerissen|undicht|echec|fuite|fissur|rate de|long feu|fall[oa]\b|guast|awari|uszkodz)"
 )
 _A_CHECK = re.compile(r"\b(leak|crack|burst|fault|fail\w*|fehler) ?(check|test|inspection|mode|prufung|pressure)")
 _DID_NOT_WORK = re.compile(
-    r"\b(((did|does|would) ?n[o ]?t|no) (fire|ignit|function|open|deploy|start|releas|work)\w*$"
+    r"\b(no (ignition|function)$"
     r"|(did|would) ?n[o ]?t (fire|ignite|function|open|deploy|start|release|work)"
     r"|keine (zundung|funktion|auslosung)|nicht (gezundet|ausgelost)|pas (de mise a feu|fonctionne|declenche))"
 )
@@ -47,7 +47,7 @@ def plain_words(text: str) -> str:
 def speaks_of_failure(text: str) -> bool:
     """Whether a remark may say that the unit failed. One that names a check, as "leak test" does, need not."""
     plain = _A_CHECK.sub("", plain_words(text))
-    if text == RED or (_DID_NOT_WORK.search(plain) and not _OF_THE_RIG.search(plain) and plain != "no fire"):
+    if text == RED or (_DID_NOT_WORK.search(plain) and not _OF_THE_RIG.search(plain)):
         return True
     # "No. 7" names a unit, and denies nothing.
     return bool(_FAILED.search(plain)) and not _NOT_THE_UNIT.search(re.sub(r"\bno (?=\d)", "", plain))

@@ -80,7 +80,10 @@ def read_workbook(source: Source, request: Request, problems: Problems) -> list[
             tables = _with_other_pages(source, main, tables, found, request, problems)
     read = {table.place.sheet for table in tables}
     if not (named or request.first_release):
-        note_other_sheets(tables[0], (other for other in sheets if other.place.sheet not in read))
+        seen = read | {
+            each.place.sheet for each in request.notes.doubts if each.place and each.code == "sheet_not_read"
+        }
+        note_other_sheets(tables[0], (other for other in sheets if other.place.sheet not in seen))
     if others := [quoted(_name(other)) for other in sheets if other.place.sheet not in read and not other.hidden]:
         tables[0].facts.append(("Other sheets", some(others)))
     return tables

@@ -106,9 +106,11 @@ def test_a_suspension_at_the_sum_of_the_failure_times_is_no_total():
 
 def test_every_setting_is_covered_above():
     covered = {name for row in SETTLED for name in row[2]} | {name for _, setting in IMPOSED for name in setting}
-    assert {*covered, *TIMES, "encoding"} == TOLD_BY_THE_READER - {"skip_lines", "expected_failures", "sheets"} | {
-        "stand_failures"
-    }
+    assert {*covered, *TIMES, "encoding", "convert"} == TOLD_BY_THE_READER - {
+        "skip_lines",
+        "expected_failures",
+        "sheets",
+    } | {"stand_failures"}
 
 
 def test_a_setting_with_many_entries_leaves_room_for_the_others(status):

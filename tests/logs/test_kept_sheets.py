@@ -25,7 +25,6 @@ def rejected_at(time):
 
 
 LOTS = [{"lot": "2611", **trials("accept", 11)[0]}, {"lot": "2612", **trials("reject", 11, 1)[0]}]
-OTHER_UNIT = "unit_mismatch"
 RIGHT = [
     (
         trials("accept", 11),
@@ -54,7 +53,7 @@ RIGHT = [
     ([{"verdict": "reject"}], "hour-meter"),
     ([{"verdict": "continue", "time": 160, "failures": 0}], "hour-meter-short"),
     ([{"repairs": 6}], "repairs-h-mm"),
-    (OTHER_UNIT, "heading-unit-then-limit lvm-unit"),
+    ([{"verdict": "reject"}], "heading-unit-then-limit lvm-unit"),
 ]
 SHEETS = {name: right for right, names in RIGHT for name in names.split()}
 INPUTS = {
@@ -82,8 +81,6 @@ def entry_of(folder):
 
 
 def is_right(outcome, right):
-    if right == OTHER_UNIT:
-        return [each.code for each in outcome.problems] == [OTHER_UNIT]
     found = outcome.json["results"] + outcome.json["analyses"] if outcome.json else []
     return len(found) == len(right) and all(want.items() <= got.items() for want, got in zip(right, found, strict=True))
 

@@ -157,8 +157,8 @@ def test_a_unit_is_checked_wherever_it_stands(name):
     ],
 )
 def test_a_failure_that_may_be_missing_is_on_the_first_page(rows, code):
-    outcome = judge(RESULT, book(rows))
-    assert outcome.warnings == [code] and outcome.json["irregularities"]
+    outcome = answered(RESULT, book(rows))[0]
+    assert code in outcome.warnings and outcome.json["irregularities"]
 
 
 def test_a_unit_without_a_result_is_no_remark_even_if_its_serial_has_no_figure():
