@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from reportgen.diff.consequences import asks_more, consequences
-from reportgen.diff.directions import declared, judge
+from reportgen.diff.directions import declared, judge, premise
 from reportgen.diff.review import Change, Effect, Review
 from reportgen.diff.schemes import goes_by_size
 from reportgen.diff.sides import Side
@@ -85,6 +85,8 @@ def _comparable(old: EntrySpec, new: EntrySpec) -> bool:
     """
     steps = [found.path for found in differences(plain(old, editorial=False), plain(new, editorial=False))]
     if any("conditions" in path for path in steps) or _reading(old) != _reading(new):
+        return False
+    if any(premise(found, new) and change.effect != "strengthens" for found, change in _each_key(old, new)):
         return False
     keys = kind(new.kind).requirement
     paths = ["unit", *(key.unit for key in keys if key.unit)]

@@ -21,6 +21,12 @@ def judge(found: Difference, old: Sequence[Any], new: Sequence[Any]) -> tuple[Ef
     """The effect of a difference within one entry, and the words for it. `old` and `new` lead from the entry to it."""
     keys = tuple(step for step in found.path if isinstance(step, str))
     words = in_words(path_text(found.path), found.old, found.new)
+    if isinstance(old[0], EntrySpec) and (key := premise(found, old[0])) and key.stricter:
+        if found.old is None:
+            return "weakens", f"{words}, which is now taken on trust and not from the log"
+        if found.new is not None and _same_scale(old[-2], new[-2], old[0]):
+            return _effect(1 if key.stricter == "higher" else -1, found), words
+        return "changes", words
     if keys[0] == "groups" and keys[1:2] in (("criteria",), ("conditions",)):
         effect, words = judge(replace(found, path=found.path[2:]), old[2:], new[2:])
         return effect, f"in the group {found.path[1]}, {words}"
@@ -50,6 +56,19 @@ def judge(found: Difference, old: Sequence[Any], new: Sequence[Any]) -> tuple[Ef
     if keys == ("void_reasons",):
         return _void_reasons(found, words)
     return _effect(_direction(".".join(keys), old[0], new[0]), found), words
+
+
+def premise(found: Difference, entry: EntrySpec) -> RequirementKey | None:
+    """The premise that this difference is in, whether of the test's own criteria or a group's."""
+    path = ".".join(step for step in found.path if isinstance(step, str)).removeprefix("groups.")
+    return next((key for key in kind(entry.kind).requirement if key.role == "premise" and key.path == path), None)
+
+
+def _same_scale(old: Any, new: Any, entry: EntrySpec) -> bool:
+    """Whether two criteria share their unit, and each premise that has no direction."""
+    keys = (key for key in kind(entry.kind).requirement if key.role == "premise" and not key.stricter)
+    names = ["unit", *(key.path.rpartition(".")[2] for key in keys)]
+    return all(getattr(old, name) == getattr(new, name) for name in names)
 
 
 def declared(found: Difference, entry: EntrySpec) -> RequirementKey | None:

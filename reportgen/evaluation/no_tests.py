@@ -1,5 +1,6 @@
 """No-tests: rows that say nothing about the item, for a recorded reason."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping
 
 from reportgen.evaluation.contract import Verdict
@@ -13,6 +14,12 @@ from reportgen.spec.entries import TestSpec
 _DENIALS = frozenset({"no", "n", "false", "0", "none", "-", "–", "—", "n/a", "na", "ok", "valid", "nein", "non"})
 _ASSENTS = frozenset({"yes", "y", "true", "1", "x", "void"})
 NOT_REASONS = _DENIALS | _ASSENTS
+MISFIRES = (
+    *("misfire", "misfired", "mis-fire", "dud", "versager", "no go", "no-go"),
+    *("no fire", "no-fire", "nofire", "non-fire", "did not fire", "failed to fire"),
+    *("no ignition", "did not ignite", "failed to ignite", "no function", "did not function", "failed to function"),
+)
+_MISFIRE = re.compile(rf"(?:(?:the )?unit )?(?:{'|'.join(MISFIRES)})(?:,? no reading)?[.!]?")
 
 
 def void_column(test: TestSpec) -> Column:
@@ -35,6 +42,15 @@ def void_reasons(test: TestSpec, log: Log, problems: Problems) -> dict[int, str]
             hint = f"{suggest(reason, test.void_reasons)} Otherwise the row counts: empty the cell."
             problems.add("void_reason", f"'{reason}' is not an agreed reason for a no-test.", log.places[row], hint)
     return reasons
+
+
+def refuse_voided_misfires(test: TestSpec, log: Log, rows: Iterable[int], instead: str, problems: Problems) -> None:
+    """A unit that did not work is a result, unless the spec agrees on that very reason. `instead` is what to write."""
+    agreed, cells = set(map(folded, test.void_reasons)), log.words("void")
+    for row in rows:
+        if folded(cells[row]) not in agreed and _MISFIRE.fullmatch(folded(cells[row])):
+            hint = f"Empty 'void', and write {instead}. If the rig was at fault, name the fault."
+            problems.add("void_reason", f"'{cells[row]}' is what the unit did, not a no-test.", log.places[row], hint)
 
 
 def no_test_notes(reasons: Mapping[int, str], how_many: int | None = None) -> list[str]:

@@ -14,8 +14,9 @@ class RequirementKey:
     """Such as "p1" or "h1.scale"."""
     stricter: Literal["higher", "lower"] | None = None
     """Which way asks more of the product, where that is certain."""
-    role: Literal["level", "model", "demand"] = "level"
+    role: Literal["level", "model", "premise", "demand"] = "level"
     """level: a quality at which a test's risks are stated. model: an assumption under which they are computed.
+    premise: what a criterion takes on trust, in a group too. To add one that has a direction weakens the test.
     demand: anything else that the product must meet."""
     unit: str | None = None
     """The path of the key that gives its unit. Values in different units are not compared."""

@@ -65,10 +65,20 @@ class SensitivityFinding(Finding):
     def calibrated(self) -> bool:
         return not self.departures and not self.design.spec.stopped_after
 
+    @property
+    def _settings(self) -> list[float]:
+        """Each counted level, or the rule's where it is that one as measured."""
+        notch, departed = self.design.rule.resolution or math.inf, set(self.departures)
+        pairs = enumerate(zip(_columns(self.counted)[0], self.asked, strict=True))
+        return [level if n in departed or abs(level - asked) > notch / 2 else asked for n, (level, asked) in pairs]
+
     @cached_property
     def _fitted(self) -> SensitivityFit | NoCurveError:
+        spec, (levels, fired) = self.design.spec, _columns(self.counted)
         try:
-            return fit_sensitivity(*_columns(self.counted), self.design.spec.model, self.design.spec.scale)
+            # Shots at one setting, logged as measured, must not make an overlap that the calibrated test lacks.
+            fit_sensitivity(self._settings, fired, spec.model, spec.scale)
+            return fit_sensitivity(levels, fired, spec.model, spec.scale)
         except NoCurveError as error:
             return error
 

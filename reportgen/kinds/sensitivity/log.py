@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from reportgen.evaluation.conditions import check_conditions, condition_columns
-from reportgen.evaluation.no_tests import void_column, void_reasons
+from reportgen.evaluation.no_tests import refuse_voided_misfires, void_column, void_reasons
 from reportgen.evaluation.order import check_numbers_rise, skipped_numbers
 from reportgen.evaluation.rows import check_repeats, folded
 from reportgen.formats import exact, listing
@@ -17,7 +17,7 @@ FIRE, NO_FIRE = "fire", "no fire"
 # Without spaces or hyphens. "Pass" is not here, since a fire passes at one rated level and fails at the other.
 _WORDS = {
     **dict.fromkeys(("fire", "fired", "go"), True),
-    **dict.fromkeys(("nofire", "nonfire", "notfired", "didnotfire", "nogo"), False),
+    **dict.fromkeys(("nofire", "nonfire", "notfired", "didnotfire", "nogo", "misfire", "dud"), False),
 }
 _CODES = {
     **dict.fromkeys(("1", "1.0", "y", "yes", "true", "x"), True),
@@ -66,6 +66,7 @@ def read_shots(design: SensitivityDesign, log: Log) -> Shots:
     """Rows after the last result are shots still to come, even if their serial or level is filled in."""
     test, problems = design.spec, Problems()
     reasons = void_reasons(test, log, problems)
+    refuse_voided_misfires(test, log, reasons, f"'{NO_FIRE}' as the result", problems)
     levels, results = log.numbers["level"], log.text["result"]
     last = max((row for row, cell in enumerate(results) if cell and row not in reasons), default=-1)
     rows = [row for row in range(last + 1) if row not in reasons]

@@ -1,23 +1,21 @@
 """The log of a test by variables: a row for each unit, with its readings."""
 
-import re
 from dataclasses import replace
 
 import numpy as np
 
 from reportgen.evaluation.criteria import Judged
-from reportgen.evaluation.rows import folded
+from reportgen.evaluation.no_tests import refuse_voided_misfires
 from reportgen.evaluation.trials.blank import blank_rows
 from reportgen.evaluation.trials.reading import Trials, read_trials
 from reportgen.evaluation.trials.spec import trial_columns
 from reportgen.formats import exact
 from reportgen.kinds.variables.design import VariablesDesign
-from reportgen.kinds.variables.spec import MISFIRES, VariablesSpec
+from reportgen.kinds.variables.spec import VariablesSpec
 from reportgen.logs import BlankLog, Column, Log
 from reportgen.problems import InputError, Problem, Problems
 
 _IF_MISFIRED = "If the unit failed and gave none, write 'misfire'."
-_MISFIRE = re.compile(rf"(?:(?:the )?unit )?(?:{'|'.join(MISFIRES)})(?:,? no reading)?[.!]?")
 
 
 def columns(design: VariablesDesign) -> list[Column]:
@@ -33,11 +31,8 @@ def read(test: VariablesSpec, log: Log) -> Trials:
         trials = read_trials(test, log)
     except InputError as error:
         raise InputError(*(_with_misfire_hint(test, each) for each in error.problems)) from None
-    problems, agreed = Problems(), set(map(folded, test.void_reasons))
-    for row, reason in trials.reasons.items():
-        if log.words("void")[row] and folded(reason) not in agreed and _MISFIRE.fullmatch(folded(reason)):
-            hint = "Empty 'void', and write 'misfire' in place of the reading. If the rig was at fault, name the fault."
-            problems.add("void_reason", f"'{reason}' is a failure of the unit, not a no-test.", log.places[row], hint)
+    problems = Problems()
+    refuse_voided_misfires(test, log, trials.reasons, "'misfire' in place of the reading", problems)
     applied = [marks for each, marks in zip(trials.criteria, trials.judged, strict=True) if each.measured]
     for (criterion, _), marks in zip(test.measures, applied, strict=True):
         readings = criterion.readings(trials.log)

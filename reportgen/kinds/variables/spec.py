@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from reportgen.evaluation.criteria import Criterion, Judged
 from reportgen.evaluation.groups import Group
+from reportgen.evaluation.no_tests import MISFIRES
 from reportgen.evaluation.requirement import RequirementKey
 from reportgen.evaluation.sampling.spec import ByLotSizePlan, SharePlan, StandardPlan
 from reportgen.evaluation.trials.levels import LevelsSpec, validate_levels
@@ -21,7 +22,6 @@ from reportgen.spec.model import Model, by_type, key
 from reportgen.spec.values import Count, Many, Positive, PositiveCount
 from reportgen.stats.variables.plans import MAX_READINGS
 
-MISFIRES = ("misfire", "misfired", "dud", "no fire", "no-fire", "nofire", "did not fire", "no function", "versager")
 NO_READINGS = (*MISFIRES, "fail", "failed", "failure")
 """What may stand in place of a reading, for a unit that failed without giving one."""
 _MOST_K = 1000
@@ -47,15 +47,28 @@ class VariablesCriterion(Criterion):
         column = super().log_column()
         return replace(column, no_reading=NO_READINGS) if self.measured else column
 
+    def readings(self, log: Log) -> NDArray[np.float64]:
+        readings = super().readings(log)
+        readings[[row for row in range(len(log)) if self._off_scale(log, row)]] = np.nan
+        return readings
+
+    def _off_scale(self, log: Log, row: int) -> bool:
+        """Such as "<18" against a minimum of 18: the unit failed, and any number for it would hide by how much."""
+        sign, reading = log.text[self.column][row][:1], log.numbers[self.column][row]
+        if reading is None:
+            return False
+        below = sign in ("<", "≤") and self.low is not None and reading <= self.low
+        return below or (sign in (">", "≥") and self.high is not None and reading >= self.high)
+
     def judge(self, log: Log) -> NDArray[np.int8]:
         marks = super().judge(log)
         for row in np.flatnonzero(marks == Judged.EMPTY).tolist() if self.measured else ():
-            if log.text[self.column][row].casefold() in NO_READINGS:
+            if log.text[self.column][row].casefold() in NO_READINGS or self._off_scale(log, row):
                 marks[row] = Judged.FAIL
         return marks
 
     def breach(self, log: Log, row: int) -> str:
-        if self.measured and log.numbers[self.column][row] is None:
+        if self.measured and (log.numbers[self.column][row] is None or self._off_scale(log, row)):
             return f"{self.name}: no reading (“{log.text[self.column][row]}”)"
         return super().breach(log, row)
 
@@ -196,7 +209,8 @@ class VariablesSpec(LevelsSpec):
 REQUIREMENT = (
     RequirementKey("p0"),
     RequirementKey("p1", "higher"),
-    RequirementKey("criteria.sigma", "higher", "demand"),
+    RequirementKey("criteria.sigma", "higher", "premise"),
+    RequirementKey("criteria.distribution", role="premise"),
     RequirementKey("plan.k", "higher", "demand"),
     RequirementKey("plan.cpk", "higher", "demand"),
 )

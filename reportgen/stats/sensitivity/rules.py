@@ -80,11 +80,14 @@ class SensitivityRule(ABC):
         """The level that the rule asks for before each shot and after the last; and which shots, from 0, depart.
 
         Each level follows from those really fired. One within half the resolution and σ/50 of it is no departure.
+        Where no resolution is given, a level may be rounded to a decimal place that is at most σ/10.
         """
         wanted, given = self._replay(levels, fired), np.asarray(levels, dtype=float)
         asked = self.on_rig(wanted)
-        slack = _SLACK * self.guess[2] * (given if self.scale == "log" else 1)
-        near = np.abs(given - self._in_range(wanted[:-1])) <= (self.resolution or 0) / 2 + slack
+        sigma = self.guess[2] * (given if self.scale == "log" else np.ones(len(given)))
+        slack, place = _SLACK * sigma, 10.0 ** np.floor(np.log10(sigma) - 1 + 1e-9)
+        notch = self.resolution or np.where(np.abs(given / place - np.round(given / place)) < 1e-6, place, 0)
+        near = np.abs(given - self._in_range(wanted[:-1])) <= notch / 2 + slack
         near |= np.abs(given - asked[:-1]) <= slack
         return [float(f"{level:.12g}") for level in asked], np.flatnonzero(~near).tolist()
 

@@ -76,6 +76,20 @@ def test_without_overlap_there_is_no_bound_even_under_a_waiver(status, threshold
     assert "agree a new test" in ran.json["statements"][0]["outlook"]
 
 
+def test_measured_levels_of_one_setting_make_no_overlap(status):
+    """The steps are so coarse that only the middle rung has both results."""
+    plan = {"type": "bruceton", "trials": 8, "start": 10, "step": 1}
+    rows = [(9.99, True), (9, False), (10.01, False), (11, True)] * 2
+    found = status(log(rows), plan=plan).json["results"][0]
+    assert (found["verdict"], found["departures"], found["fit"]) == ("reject", [], None)
+
+
+def test_a_misfire_is_a_non_fire_and_no_reason_for_a_no_test(status):
+    assert status(log(ROWS, ("misfire", "fire"))).json["results"] == status(log(ROWS)).json["results"]
+    voided = "level,result,void\n10,,Misfire\n"
+    assert (status(voided).code, status(voided, void_reasons=["misfire"]).code) == (2, 3)
+
+
 def test_later_shots_do_not_count_but_a_dud_among_them_is_flagged(status):
     ran = status(log([*ROWS, (19, False)]))
     assert ran.json["results"][0]["bounds"] == status(log(ROWS)).json["results"][0]["bounds"]

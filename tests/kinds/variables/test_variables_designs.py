@@ -107,6 +107,12 @@ def test_an_agreed_plan_is_not_taken_on_trust(write, change):
         (spec(), spec(p1=0.9)),
         (spec(), spec(criteria=[X | {"min": 17}])),
         (spec(criteria=[X | {"sigma": 1}]), spec(criteria=[X | {"sigma": 0.5}])),
+        (spec(), spec(criteria=[X | {"sigma": 1}])),
+        (prescribed(30, k=3), prescribed(30, k=3, criteria=[X | {"sigma": 0.01}])),
+        tuple(
+            prescribed(k=3, groups=[{"name": "a", "trials": 10, "criteria": [{"column": "y", "max": 4, "sigma": s}]}])
+            for s in (1, 0.5)
+        ),
         (prescribed(30, cpk=1.67), prescribed(30, cpk=1.33)),
         (prescribed(30, k=3), prescribed(10, k=3)),
         (prescribed(30, k=3, accept=0), prescribed(30, k=3, accept=1)),
@@ -115,7 +121,15 @@ def test_an_agreed_plan_is_not_taken_on_trust(write, change):
 def test_diff_sees_a_weaker_test(run, write, old, new):
     ran = run("diff", write("old.yaml", old), write("new.yaml", new))
     assert "weaken" in ran.out.lower()
+    assert "strengthen" not in ran.out.lower()
     assert ran.code == 1
+
+
+@pytest.mark.parametrize(("distribution", "stronger"), [("normal", True), ("lognormal", False)])
+def test_diff_calls_nothing_stronger_under_another_distribution(run, write, distribution, stronger):
+    new = spec(criteria=[X | {"min": 18.01, "sigma": 1.5, "distribution": distribution}])
+    ran = run("diff", write("old.yaml", spec(criteria=[X | {"sigma": 1}])), write("new.yaml", new))
+    assert ("strengthen" in ran.out.lower()) == stronger
 
 
 @pytest.mark.slow

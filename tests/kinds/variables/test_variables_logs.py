@@ -45,6 +45,30 @@ def test_a_known_sigma_judges_and_a_wider_spread_is_flagged(judged):
     assert (found["verdict"], "sigma_too_small" in found["codes"]) == ("accept", True)
 
 
+def test_a_refuted_sigma_claims_nothing_unless_the_readings_own_spread_shows_it(judged):
+    known = spec(criteria=[X | {"sigma": 0.5}])
+    near, far = (judged(known, log(x=readings(19, mean, 1.5)))["results"][0] for mean in (21, 30))
+    assert [(each["verdict"], each["contradicted"]) for each in (near, far)] == [("accept", True), ("accept", False)]
+    share = near["estimate"]["lower_one_sided"]
+    assert stats.nct.sf(2 * 19**0.5, 18, stats.norm.ppf(share) * 19**0.5) == pytest.approx(0.1, abs=1e-6)
+
+
+def test_an_acceptance_that_the_count_disproves_needs_a_waiver_and_claims_nothing(judged, run, write):
+    keys = {"trials": 100, "p1": 0.999, "beta": 0.05}
+    one, three = (log(x=[*readings(100 - n, 30, 0.3), *[17.9] * n]) for n in (1, 3))
+    assert judged(prescribed(**keys), one)["verdict"] == "accept"
+    for waiver, code in ((None, 3), ("The three were dropped in handling", 0)):
+        ran = run("status", write("s.yaml", prescribed(**keys, waiver=waiver)), write("log.csv", three))
+        assert ran.code == code
+        assert "does not demonstrate a conforming share above 99.9%" in " ".join(ran.out.split())
+
+
+@pytest.mark.parametrize(("cell", "verdict"), [("<18", "reject"), (">26", "reject"), (">24", "accept")])
+def test_a_bound_beyond_a_limit_is_a_failure_whatever_number_stands_for_it(judged, cell, verdict):
+    text = prescribed(30, k=2, criteria=[X | {"max": 26}], log={"read_as": {cell: int(cell[1:])}})
+    assert judged(text, log(x=[cell, *readings(29, 22)]))["verdict"] == verdict
+
+
 def test_too_few_readings_decide_nothing(judged):
     assert [judged(spec(), log(x=GOOD[:n]))["verdict"] for n in (1, 2, 54)] == ["continue"] * 3
 

@@ -73,3 +73,8 @@ def test_a_real_test_is_led_as_its_simulation_is(rule):
         assert not departures
     levels[-1, 0] *= 1.1
     assert rule.follow(levels[:, 0], fired[:, 0])[1] == [24]
+
+
+def test_without_a_resolution_a_fine_rounding_is_no_departure():
+    rule = Langlie(0, 1)
+    assert [rule.follow([0.5, 0.75, third], [0, 1, 1])[1] for third in (0.63, 0.62, 0.6, 0.629)] == [[], [], [2], [2]]

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from itertools import groupby
 
 from reportgen.evaluation.kind import Statement
 from reportgen.evaluation.no_tests import no_test_notes, no_tests_matter
@@ -13,6 +14,7 @@ from reportgen.kinds.sensitivity.spec import Side
 from reportgen.kinds.sensitivity.words.plan import SIDES, claim, given, guesses_covered, law, rule_name, setting, spread
 from reportgen.problems import Problem
 
+_MOST_NAMED = 12
 _NO_FIT = {
     "no_fires": ("No unit fired", "higher guesses of the mean"),
     "all_fires": ("Every unit fired", "lower guesses of the mean"),
@@ -110,19 +112,27 @@ def _estimate(finding: SensitivityFinding) -> str:
     return f"{text} On the fitted curve {listing(levels)}; the shots ran from {fired[0]} to {fired[1]}."
 
 
+def _shot_numbers(indices: list[int]) -> str:
+    """Three or more in a row are given as a range."""
+    runs = [[index + 1 for _, index in run] for _, run in groupby(enumerate(indices), lambda pair: pair[1] - pair[0])]
+    parts = [part for run in runs for part in ([f"{run[0]} to {run[-1]}"] if run[2:] else map(str, run))]
+    return listing(parts if len(parts) <= _MOST_NAMED else [*parts[:_MOST_NAMED], "others"])
+
+
 def warnings(finding: SensitivityFinding) -> Iterator[Problem]:
     design, log, counted = finding.design, finding.shots.log, finding.counted
     yield from (*finding.shots.warnings, *finding.order_warnings)
     if departed := finding.departures:
         first = departed[0]
-        numbers = listing((str(index + 1) for index in departed), most=12)
+        numbers = _shot_numbers(departed)
         message = (
             f"{'shots' if departed[1:] else 'shot'} {numbers} {'depart' if departed[1:] else 'departs'} from the "
             f"{rule_name(design)}, so any bound is uncalibrated. Shot {first + 1} was at "
             f"{given(design, counted[first].level)}, where the rule gives "
             f"{with_unit(setting(design, finding.asked[first]), design.spec.unit)}."
         )
-        hint = "Correct the log if it is wrong. Otherwise an acceptance needs a waiver."
+        coarser = "" if design.rule.resolution else ", or give the plan the rig's resolution if that is the cause"
+        hint = f"Correct the log if it is wrong{coarser}. Otherwise an acceptance needs a waiver."
         yield Problem("departs_from_rule", message, log.places[counted[first].row], "" if design.spec.waiver else hint)
     if finding.outside_guesses:
         message = f"the fit lies outside what the calibration covers, which is {guesses_covered(design)}."

@@ -8,9 +8,10 @@ from reportgen.evaluation.claims import (
     weak_qualifications,
 )
 from reportgen.evaluation.kind import TestWords
-from reportgen.evaluation.no_tests import no_test_notes, no_tests_matter
+from reportgen.evaluation.no_tests import no_test_notes
 from reportgen.evaluation.rows import uncounted_failures
 from reportgen.evaluation.trials.levels import share_defective
+from reportgen.evaluation.trials.recount import changed_by_no_tests
 from reportgen.formats import count
 from reportgen.kinds.success_ratio.design.model import SuccessRatioDesign
 from reportgen.kinds.success_ratio.finding import SuccessRatioFinding
@@ -58,15 +59,9 @@ def review(designs: Sequence[SuccessRatioDesign], item: Item) -> Iterator[Proble
 
 
 def warnings(finding: SuccessRatioFinding) -> Iterator[Problem]:
-    test, trials, several = finding.design.spec, finding.trials, len(finding.decisions) > 1
-    changes, counted = [], finding.with_no_tests_counted()
-    for each, other in zip(finding.decisions, counted.decisions if counted else (), strict=False):
-        if other.verdict != each.verdict:
-            rows = trials.lots[each.lot]
-            changes.append(
-                (trials.log.places[rows[trials.void[rows]][0]], each.lot if several else None, other.verdict)
-            )
-    yield from no_tests_matter(changes, "taking as a failure any whose readings do not show a success")
+    test, trials = finding.design.spec, finding.trials
+    counted, how = finding.with_no_tests_counted(), "taking as a failure any whose readings do not show a success"
+    yield from changed_by_no_tests(trials, finding.decisions, counted.decisions if counted else (), how)
     yield from uncounted_failures(trials.log, finding.uncounted_failures)
     for each in finding.decisions:
         if test.lot_size and (tested := each.trials + each.not_counted) > test.lot_size:

@@ -20,6 +20,7 @@ from reportgen.kinds.variables.log import read
 from reportgen.logs import Log
 from reportgen.problems import Problem, Problems
 from reportgen.stats.estimate import Estimate
+from reportgen.stats.trials.intervals import clopper_pearson
 from reportgen.stats.variables.fit import batches_alike
 
 _BATCHES_DIFFER = 0.01
@@ -106,6 +107,7 @@ class VariablesFinding(Finding):
             "trials": decision.trials,
             "failures": decision.failures,
             "counted_failures": decision.misfires,
+            "contradicted": decision.contradicted,
             "estimate": {
                 **asdict(decision.estimate),
                 "method": "variables",
@@ -124,7 +126,11 @@ class VariablesFinding(Finding):
     def reliability(self, at: float | None, confidence: float) -> Estimate | None:
         """Lots that are judged apart have no one figure, and to pool them would hide a bad one."""
         only, *others = self.decisions
-        return None if others or only.estimate.value is None else only.estimate_at(confidence)
+        if others or only.estimate.value is None:
+            return None
+        estimate = only.estimate_at(confidence)
+        bound = estimate.lower_one_sided or 0
+        return clopper_pearson(only.trials, only.failures, confidence) if only.count_rules_out(bound) else estimate
 
     def reliability_assumptions(self) -> Sequence[str]:
         return self.design.assumptions

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+from scipy import special
 
 from reportgen.evaluation.contract import Verdict
 from reportgen.evaluation.criteria import Judged
@@ -12,7 +13,7 @@ from reportgen.evaluation.rows import Flags, Rows
 from reportgen.evaluation.trials.quotas import has_every_lot, next_lots, within_quotas
 from reportgen.evaluation.trials.reading import Trials
 from reportgen.kinds.variables.design import Measure, VariablesDesign
-from reportgen.kinds.variables.finding.sample import Sample
+from reportgen.kinds.variables.finding.sample import REFUTED, Sample
 from reportgen.stats.estimate import Estimate
 from reportgen.stats.trials.intervals import clopper_pearson
 from reportgen.stats.variables.unit import CountPart, unit_estimate
@@ -54,7 +55,36 @@ class Decision:
             return "continue"
         if self.count_rejects or (self.full and False in passes):
             return "reject"
-        return "accept" if self.full and all(passes) else "continue"
+        return "accept" if self.meets_rule and not self.withheld else "continue"
+
+    @property
+    def meets_rule(self) -> bool:
+        return self.full and not self.count_rejects and all(each.passes for each in self.samples)
+
+    def count_rules_out(self, share: float) -> bool:
+        """Whether so many units failed that the conforming share is below this, whatever the distribution."""
+        return bool(self.failures and special.bdtrc(self.failures - 1, self.trials, 1 - share) < REFUTED)
+
+    @property
+    def count_refutes(self) -> bool:
+        return self.count_rules_out(self.design.p1)
+
+    @property
+    def withheld(self) -> bool:
+        """The rule is met, but to accept would be to sign what the units themselves disprove."""
+        return self.meets_rule and self.count_refutes and not self.design.spec.waiver
+
+    @cached_property
+    def resting_on_wrong_sigma(self) -> list[Sample]:
+        """Those whose readings refute the known σ, and without it do not show their share."""
+        confidence = 1 - self.design.spec.beta
+        refuting = (each for each in self.samples if each.refutes_sigma)
+        return [each for each in refuting if (each.estimate_at(confidence).lower_one_sided or 0) < each.content]
+
+    @property
+    def contradicted(self) -> bool:
+        """The rule is met, but the confidence that goes with it cannot be claimed."""
+        return self.meets_rule and (self.count_refutes or bool(self.resting_on_wrong_sigma))
 
     @cached_property
     def by_count(self) -> Estimate:

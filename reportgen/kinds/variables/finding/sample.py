@@ -16,6 +16,8 @@ from reportgen.stats.variables.acceptance import Floats
 
 DOUBT = 0.05
 """A p-value below this is flagged."""
+REFUTED = 0.001
+"""With a p-value below this, the readings are held to refute what the plan assumes."""
 # Readings that put the index exactly on k can come out a rounding error below it.
 _DIGITS = 11
 
@@ -82,6 +84,9 @@ class Sample:
         return self.estimate_at(self.confidence)
 
     def estimate_at(self, confidence: float) -> Estimate:
+        """A σ that the readings refute still judges, as agreed, but no estimate rests on it."""
+        if self.refutes_sigma:
+            return self.on_own_spread.estimate_at(confidence)
         if not self.distances:
             return Estimate(None, None, None, None, confidence)
         return conforming_share(len(self.rows), *self.distances, confidence, self.measure.rule.known)
@@ -89,6 +94,8 @@ class Sample:
     @cached_property
     def tolerance_limits(self) -> tuple[float | None, float | None]:
         """On the sides that have a limit, in the readings' own unit."""
+        if self.refutes_sigma:
+            return self.on_own_spread.tolerance_limits
         if not self.distances or self.mean is None or self.spread is None:
             return None, None
         low, high = self.measure.criterion.ends
@@ -121,9 +128,24 @@ class Sample:
         return float((((self.scaled - self.scaled.mean()) / self.scaled.std()) ** 3).mean()) if self.sd else 0.0
 
     @property
-    def wider_than_known(self) -> bool:
+    def _sigma_p_value(self) -> float:
         sigma, freedom = self.measure.criterion.sigma, len(self.rows) - 1
-        return bool(sigma and self.sd and special.chdtrc(freedom, freedom * min(self.sd / sigma, 1e9) ** 2) < DOUBT)
+        return float(special.chdtrc(freedom, freedom * min(self.sd / sigma, 1e9) ** 2)) if sigma and self.sd else 1.0
+
+    @property
+    def wider_than_known(self) -> bool:
+        return self._sigma_p_value < DOUBT
+
+    @property
+    def refutes_sigma(self) -> bool:
+        return self._sigma_p_value < REFUTED
+
+    @cached_property
+    def on_own_spread(self) -> "Sample":
+        """The same readings, if no σ is taken as known."""
+        criterion = self.measure.criterion.model_copy(update={"sigma": None})
+        rule = replace(self.measure.rule, known=False, width=math.inf)
+        return replace(self, measure=replace(self.measure, criterion=criterion, rule=rule))
 
     @cached_property
     def step(self) -> float:
@@ -154,8 +176,14 @@ class Sample:
             "k": self.measure.rule.k,
             "passes": self.passes,
             "cpk": self.cpk,
-            "estimate": asdict(self.estimate),
-            "tolerance_limits": {"lower": lower, "upper": upper, "share": self.content, "confidence": self.confidence},
+            "estimate": {**asdict(self.estimate), "method": "variables"},
+            "tolerance_limits": {
+                "lower": lower,
+                "upper": upper,
+                "share": self.content,
+                "confidence": self.confidence,
+                "method": "normal_tolerance_factor",
+            },
             "shapiro_wilk_p": self.fit_p_value,
         }
 

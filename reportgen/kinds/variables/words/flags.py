@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Iterator
 
-from reportgen.evaluation.no_tests import no_test_notes, no_tests_matter
+from reportgen.evaluation.no_tests import no_test_notes
 from reportgen.evaluation.rows import line_of, uncounted_failures
 from reportgen.evaluation.sampling.words import series_notes
-from reportgen.formats import count, exact, listing, number, with_unit
+from reportgen.evaluation.trials.recount import changed_by_no_tests
+from reportgen.formats import count, exact, listing, number, stated, with_unit
 from reportgen.kinds.variables.finding import VariablesFinding
-from reportgen.kinds.variables.finding.sample import Sample
+from reportgen.kinds.variables.finding.sample import REFUTED, Sample
 from reportgen.kinds.variables.words import figures, plan
 from reportgen.problems import Problem
 
@@ -21,14 +22,15 @@ def warnings(finding: VariablesFinding) -> Iterator[Problem]:
         yield from _of_criterion(
             finding, [(each.lot if several else None, each.samples[place]) for each in finding.decisions]
         )
-    changes, counted = [], finding.with_no_tests_counted()
-    for each, other in zip(finding.decisions, counted.decisions if counted else (), strict=False):
-        if other.verdict != each.verdict:
-            rows = trials.lots[each.lot]
-            changes.append(
-                (trials.log.places[rows[trials.void[rows]][0]], each.lot if several else None, other.verdict)
-            )
-    yield from no_tests_matter(changes, "taking as a failure any that lacks a reading")
+    for each in (each for each in finding.decisions if each.meets_rule and each.count_refutes):
+        message = (
+            f"{each.failures:,} of {count(each.trials, 'unit')}{f' of lot {each.lot}' if several else ''} failed. "
+            f"At a conforming share of {stated(each.design.p1)}, so many fail less than 1 time in {1 / REFUTED:,.0f}."
+        )
+        first = each.counted[trials.failed[each.counted]][0]
+        yield Problem("contradicts_rating", message, trials.log.places[first], "Look for a second population.")
+    counted, how = finding.with_no_tests_counted(), "taking as a failure any that lacks a reading"
+    yield from changed_by_no_tests(trials, finding.decisions, counted.decisions if counted else (), how)
     yield from uncounted_failures(trials.log, finding.uncounted_failures)
     if overturned := finding.overturned:
         whose = f" {listing(f'lot {each.lot}' for each in overturned)}" if several else ""
@@ -88,6 +90,8 @@ def _of_criterion(finding: VariablesFinding, samples: list[tuple[str | None, Sam
             f"the readings of {name}{where} have a standard deviation of "
             f"{'up to ' * bool(found[1:])}{number(widest, digits=3)}, "
             f"which speaks against the known σ of {plan.sigma(found[0].measure)}. The risks do not hold for a larger σ."
+            + " The estimates use the readings' own spread instead."
+            * all(each.refutes_sigma for each in found)
         )
         yield Problem(
             "sigma_too_small", message, criterion.at("sigma"), "Agree on a plan that does not take σ as known."

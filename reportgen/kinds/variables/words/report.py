@@ -70,6 +70,10 @@ def _measured(sample: Sample, final: bool, alone: bool) -> str:
 
 def _shown(alike: Sequence[Decision], whose: str = "") -> str:
     """What these decisions, which have one verdict, demonstrate. Where their plans differ, the least of them."""
+    if against := [each for each in alike if each.contradicted]:
+        sound = [each for each in alike if not each.contradicted]
+        others = _shown(sound, " for each other accepted lot, taken alone,") if sound else ""
+        return f"{_contradicted(against, bool(whose))} {others}".strip()
     weakest = min(alike, key=lambda each: (each.design.p1, -each.design.beta))
     design, claims = weakest.design, plan.claims(weakest.design)
     if weakest.count_rejects or not design.states_p1:
@@ -86,19 +90,33 @@ def _shown(alike: Sequence[Decision], whose: str = "") -> str:
     return text + not_demonstrated(stated(test.p0), reached)
 
 
+def _contradicted(decisions: Sequence[Decision], named: bool) -> str:
+    first = decisions[0]
+    lots = f" for {listing((f'lot {each.lot}' for each in decisions), most=_MOST_NAMED)}" if named else ""
+    why = "the readings refute the known σ on which it rests"
+    if any(each.count_refutes for each in decisions):
+        why = "too many units failed for the assumed distribution to hold"
+    claim = plan.claims(first.design).accepted
+    return f"The rule is met{lots}, but {why}. So the test does not demonstrate {claim}{lots}."
+
+
 def _estimate(decision: Decision) -> str:
     if not decision.trials:
         return ""
     test, estimate = decision.design.spec, decision.estimate
     confidence, text = stated(test.confidence), ""
-    if estimate.value is not None:
+    if estimate.value is not None and not decision.count_rules_out(estimate.lower_one_sided or 0):
         value, _, _, bound = figures.shares(estimate)
         text = f"The estimated conforming share is {value}, with a one-sided {confidence} lower bound of {bound}. "
+    elif estimate.value is not None:
+        text = "The failures rule out the share that the mean and the spread suggest. "
     text += (
         "The count alone, which needs no distribution, "
         f"shows at least {by_count(decision)} with {confidence} confidence "
         f"({decision.trials - decision.failures:,} of {decision.trials:,} conformed)."
     )
+    if decision.contradicted or decision.count_rules_out(estimate.lower_one_sided or 0):
+        return text
     if decision.verdict == "continue":
         return f"{text} These are provisional while the test is undecided."
     above = (estimate.lower_one_sided or 0) >= decision.design.p1 - 1e-12
@@ -114,6 +132,8 @@ def by_count(decision: Decision) -> str:
 
 
 def _outlook(decision: Decision) -> str:
+    if decision.withheld:
+        return "Find the cause of the failures. Only an agreed waiver can make this an acceptance."
     if decision.verdict != "continue" or decision.full:
         return ""
     groups, left = decision.design.spec.groups, sum(decision.lacking)
@@ -151,6 +171,6 @@ def _of_lots(finding: VariablesFinding) -> Statement:
             f"{'accepted' if lots['accept'] else 'tested'} lot, "
             f"with {stated(finding.design.spec.confidence)} confidence."
         )
-    running = [each for each in lots["continue"] if not each.full and not each.held]
+    running = [each for each in lots["continue"] if (each.withheld or not each.full) and not each.held]
     ahead = [f"Lot {each.lot}: {_outlook(each)}" for each in running[:_MOST_NAMED]]
     return Statement(finding.verdict, reason, " ".join(shown), estimate, " ".join(ahead))
