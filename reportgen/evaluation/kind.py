@@ -83,6 +83,8 @@ class TestWords(Words):
     __test__ = False
 
     terms: Callable[[Any], Terms]
+    applied_terms: Callable[[Any], Terms | None] = lambda _: None
+    """For a finding whose log had a say in which plan applies: the terms of that plan."""
     review: Callable[[Sequence[Any], Item], Iterable[Problem]] = _empty
     """Warnings about a spec's designs of this kind, taken together."""
 

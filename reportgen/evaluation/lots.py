@@ -1,9 +1,10 @@
 """Which lot each row belongs to, and how pooled lots share a test."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, fields
-from itertools import chain, takewhile
+from itertools import chain, pairwise, takewhile
 
 import numpy as np
 from numpy.typing import NDArray
@@ -39,6 +40,11 @@ def record_of(log: Log) -> Record:
 def lot_key(name: str) -> str:
     """A lot's name as it is compared. A spreadsheet drops leading zeros."""
     return folded(name).lstrip("0")
+
+
+def bare_name(name: str) -> str:
+    """Without what a slip in typing leaves out: K-07 and k7 are alike, but not 1-12 and 11-2."""
+    return " ".join(part.lstrip("0") for part in re.findall(r"[^\W\d_]+|\d+", folded(name))) or name
 
 
 def split_lots(
@@ -102,6 +108,20 @@ def lots_out_of_order(log: Log, lots: Mapping[str | None, Rows]) -> Iterator[Pro
             return
         if own and (not latest or min(own) > latest[0]):
             latest = min(own), lot
+    if len(set(filter(None, dates or ()))) < 2:
+        yield from _newest_first(log, {lot: int(rows[0]) for lot, rows in lots.items() if lot and len(rows)})
+
+
+def _newest_first(log: Log, firsts: Mapping[str, int]) -> Iterator[Problem]:
+    """Where no dates tell the order, numbers that fall from each lot to the next do."""
+    for what, cells in (("names", list(firsts)), ("trials", [log.words("trial")[row] for row in firsts.values()])):
+        numbers = [[int(part) for part in re.findall(r"\d{1,30}", cell)] for cell in cells]
+        alike = len({re.sub(r"\d+", "0", cell) for cell in cells}) == 1
+        if alike and numbers[2:] and all(before > after for before, after in pairwise(numbers)):
+            message = f"the {what} of the lots count down, as if the newest stood first, and switching goes by order."
+            hint = "Put the lots in the order in which they were inspected; if they are, add a column 'date'."
+            yield Problem("lot_order", message, log.places[next(iter(firsts.values()))], hint)
+            return
 
 
 def lot_counts(lots: Sequence[str], log: Log, rows: Rows, weights: NDArray[np.int64]) -> dict[str, int]:

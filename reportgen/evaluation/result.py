@@ -14,9 +14,11 @@ from reportgen.evaluation.plan import Plan, PlannedTest, warnings_json
 from reportgen.evaluation.questions import Inquiry
 from reportgen.evaluation.readings import Reader
 from reportgen.evaluation.registry import kind, kind_of_analysis
+from reportgen.evaluation.resubmission import perhaps_resubmitted, resubmission_notes
 from reportgen.evaluation.settings import settings_of
 from reportgen.evaluation.shared_logs import shared_logs
 from reportgen.evaluation.tally import tally
+from reportgen.evaluation.trials.reading import Trials
 from reportgen.formats import count, day, listing
 from reportgen.logs import Column, Log, Source
 from reportgen.problems import Problem, Problems, suggest
@@ -53,11 +55,24 @@ class Covered:
 
     @cached_property
     def notes(self) -> tuple[str, ...]:
-        return (*(self.test.terms.notes if self.test else ()), *self.kind.words.notes(self.finding))
+        again = resubmission_notes(self.lot_trials) if self.lot_trials else ()
+        return (*(self.test.terms.notes if self.test else ()), *self.kind.words.notes(self.finding), *again)
+
+    @property
+    def lot_trials(self) -> Trials | None:
+        """The trials of a test that judges each lot by itself."""
+        trials = getattr(self.finding, "trials", None)
+        return trials if self.test and self.spec.by_lot and isinstance(trials, Trials) else None
+
+    @cached_property
+    def rejected_lots(self) -> list[str]:
+        several = self.lot_trials and len(self.lot_trials.lots) > 1 and self.finding.verdict == "reject"
+        return [row["lot"] for row in self.finding.to_json() if row["verdict"] == "reject"] if several else []
 
     @cached_property
     def warnings(self) -> tuple[Problem, ...]:
-        return (*self.kind.words.warnings(self.finding), *self.log_warnings)
+        again = perhaps_resubmitted(self.lot_trials, self.rejected_lots) if self.lot_trials else ()
+        return (*self.kind.words.warnings(self.finding), *again, *self.log_warnings)
 
 
 @dataclass(frozen=True)

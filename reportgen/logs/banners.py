@@ -14,6 +14,12 @@ _NUMBER_SIGN = r"(?:[- ]?(?:no|nr|n°|number|nummer|id|code)\b\.?|[- ]?n°| ?#)?
 _LOT_WORD = rf"(?:(?:n°|no\.?|numéro) (?:de |du )?)?(?:lot|los|batch|chargen?|lote|lotto|partie|партия){_NUMBER_SIGN}"
 _LOT = re.compile(rf"(?:^|[-–,;|] ){_LOT_WORD}(?: ?[:=] ?| )([\w][\w./-]{{0,30}})(?:$| ?[(–]| - |[,;] (?!\d))", re.I)
 _LOT_LABEL = re.compile(rf"{_LOT_WORD} ?:?", re.I)
+_SIZE = re.compile(
+    r"\b(?:(?:lot|batch)[ _-]?(?:size|qty|quantity)|(?:los|chargen)(?:größe|grösse|groesse|umfang)|taille du lot)\.?"
+    r"(?: ?\([^\d)]{1,12}\))?[ :=]+(?:N ?= ?)?(\d{1,3}(?:[ ,.']\d{3})+|\d{1,12})(?:\.0)?"
+    r"(?![.,]?\d| ?(?:[-–]|to) ?\d| ?k\b)",
+    re.I,
+)
 
 
 def lot_named_in(cells: Sequence[str]) -> str | None:
@@ -56,6 +62,26 @@ def lots_from_banners(table: Table, remarks: Sequence[Row], request: Request) ->
         for (_, lot), end in zip(banners, [*starts[1:], len(table.lines)], strict=True):
             lots += [lot] * (end - len(lots))
         set_lots(table, lots, some(f"{quoted(lot)} from line {line}" for line, lot in banners), request)
+
+
+def sizes_from_banners(table: Table, remarks: Sequence[Row], request: Request) -> None:
+    """Give the table a column of lot sizes, if the block above it or the banners within it state them."""
+    rows = (*table.above, *remarks)
+    texts = ((line, " | ".join(c[:200] for c in cells if c and c is not MERGED)) for line, cells in rows)
+    # A label and its number may stand in two cells, but a number never does.
+    found = [(line, _SIZE.search(re.sub(r"(?<!\d) \| ", " ", text))) for line, text in texts]
+    sizes = sorted((line, re.sub(r"\D", "", match[1])) for line, match in found if match)
+    if not sizes or not table.lines:
+        return
+    banners = {bisect_left(table.lines, line) for line, cells in rows if lot_named_in(cells)}
+    cells = [""] * len(table.lines)
+    for line, size in sizes:
+        # One under the last row is of the last lot.
+        start = min(bisect_left(table.lines, line), len(cells) - 1)
+        end = min((row for row in banners if row > start), default=len(cells))
+        cells[start:end] = [size] * (end - start)
+    table.add_column(request.headings.get("lot_size", "lot_size"), cells)
+    table.facts.append(("Lot size", some(f"{size} from line {line}" for line, size in sizes)))
 
 
 def set_lots(table: Table, lots: list[str], whence: str, request: Request) -> None:

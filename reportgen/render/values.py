@@ -12,6 +12,7 @@ from reportgen.evaluation.registry import kind, kind_of_analysis
 from reportgen.evaluation.result import VERDICT_WORDS, Covered, Result
 from reportgen.evaluation.risks import retest_risk
 from reportgen.evaluation.tables import conditions_table
+from reportgen.evaluation.tally import tally
 from reportgen.exhibits import Chart, Drawing, Facts, Table
 from reportgen.formats import count, day, listing, sentence
 from reportgen.render.bundle import Bundle
@@ -71,6 +72,8 @@ class Entry:
     verdict: str = ""
     result: View | None = None
     readings: Table | None = None
+    tally: str = ""
+    """Of a test that judged several lots, in place of its verdict."""
 
 
 def plan_values(plan: Plan, bundle: Bundle, pictures: Pictures, issued: date | None) -> dict[str, Any]:
@@ -246,6 +249,12 @@ def _entry(
             "result": covered.kind.exhibits.report_view(covered.finding),
             "readings": _readings(covered),
         }
+        if test and (applied := test.kind.words.applied_terms(covered.finding)):
+            values["terms"] = replace(
+                test.terms, requirement=applied.requirement, rule=applied.rule, risks=applied.risks
+            )
+        if covered.lot_trials and len(covered.lot_trials.lots) > 1:
+            values["tally"] = tally({row["lot"]: row["verdict"] for row in covered.finding.to_json()})
         if test and covered.log is not None and record:
             values["conditions"] = measured_conditions(spec, covered.log, record)
         values["verdict"] = VERDICT_WORDS[statement.verdict] if statement.verdict else ""

@@ -16,6 +16,8 @@ class EarlierLot(Model):
     failures: Count = key("The failures among them.")
     outcome: Literal["accepted", "marginal", "rejected", "undecided"] = key("What became of it.")
     resubmitted: Flag = key("Whether it had been submitted before.", False)
+    defects: dict[str, Count] = key("Where there are classes of defect, the failures of each.", {})
+    unclassed: Count | None = key("Beside those, the failures of the criteria that have no class.", None)
 
 
 class Carried(Model):
@@ -35,6 +37,8 @@ class Extract(Model):
     headings: dict[str, Text] = key("Their own headings.", {})
     named: Many[Text] = key("The columns that the settings named.", ())
     ignore: Many[Text] = key("The columns that the settings passed over.", ())
+    failure_rows: Many[Count] = key("The rows, from 0, that the setting failure_lines named.", ())
+    no_failure_rows: Many[Count] = key("Those that no_failure_lines named.", ())
     stand_failures: Literal["failure", "criteria"] | None = key("The setting of that name.", None)
     warnings: Many[Carried] = key("The warnings on the whole log that bear on this lot.", ())
 

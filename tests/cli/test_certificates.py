@@ -7,7 +7,10 @@ import pytest
 
 from reportgen import load
 from reportgen.evaluation.certificates.cutting import certificates, file_word
+from reportgen.evaluation.certificates.judging import evaluate_lot
 from reportgen.examples import catalogue
+from reportgen.logs import Source
+from reportgen.problems import InputError
 from tests.kinds.success_ratio.lots import standard
 from tests.support import a_spec, a_test, files_here, html_text, pdf_text, tool
 
@@ -111,11 +114,18 @@ def test_an_extract_needs_none_of_the_settings_of_its_log(run, write):
 
 def test_a_lot_that_one_test_has_not_seen_is_not_accepted(run, write):
     write("s.yaml", a_spec(TEST, {**TEST, "id": "u"}, a_test(id="q")))
-    write("t.csv", LOG.replace("9.888", "4"))
+    write("t.csv", LOG.replace("9.888,cracked", "4,"))
     write("u.csv", "lot,delay\nB,3\nB,3.5\n")
     found = cut("t=t.csv", "u=u.csv")
     assert {lot: each.result.verdict for lot, each in found.items()} == {"A": "continue", "B": "accept"}
     assert "q is not judged lot by lot" in " ".join(found["B"].result.irregularities)
+
+
+@pytest.mark.parametrize(("setting", "verdict"), [("failure_lines", "reject"), ("no_failure_lines", "accept")])
+def test_a_setting_that_names_a_line_follows_its_row_into_the_extract(run, write, setting, verdict):
+    write("s.yaml", a_spec({**TEST, "log": {setting: [5]}}))
+    write("log.csv", LOG.replace("9.888", "4"))
+    assert [each.result.verdict for each in cut("log.csv").values()] == ["accept", verdict]
 
 
 def test_the_record_is_cut_down_too(run, write):
@@ -126,6 +136,44 @@ def test_the_record_is_cut_down_too(run, write):
     assert "9.888" not in carried(found["A"])
     assert (found["A"].result.record.id, found["A"].result.record.deviations) == ("TR-1/A", ("A new rig was used",))
     assert len(found["B"].result.record.deviations) == 2
+
+
+@pytest.mark.parametrize(
+    ("written", "shown"),
+    [
+        (
+            "Lots K-1 and K-2 were late. K-2 read 4.777.",
+            "Lots K-1 and [another lot] were late. [another lot] read [withheld].",
+        ),
+        ("S1 and X71 were swapped", "S1 and [withheld] were swapped"),
+        ("The worst unit read 9.888 ms", "The worst unit read [withheld] ms"),
+        ("The supply stood at 4.777 V", "The supply stood at 4.777 V"),
+        ("The rig was replaced after lot K-2", "The rig was replaced after lot [another lot]"),
+        ("Unit X72 cracked", None),
+        ("lot k2 was wet", None),
+    ],
+)
+def test_a_deviation_keeps_what_concerns_this_lot_and_no_more(run, write, written, shown):
+    write("s.yaml", a_spec(TEST))
+    write("log.csv", LOG.replace(",A,", ",K-1,").replace(",B,", ",K-2,"))
+    write("r.yaml", json.dumps({"deviations": [written]}))
+    record = cut("log.csv", record="r.yaml")["K-1"].result.record
+    assert record.deviations == ((shown,) if shown else ())
+    assert bool(record.notes) == (shown != written)
+
+
+@pytest.mark.parametrize("classes", [False, True])
+def test_an_earlier_verdict_must_follow_from_its_counts(run, write, classes):
+    test = {"id": "t", "phase": "acceptance", "lot_size": 1000, "plan": standard(switching=True)}
+    test["criteria"] = [{"column": "result"}, {"column": "case", **({"class": "critical"} if classes else {})}]
+    write("s.yaml", a_spec(test | ({"classes": {"critical": {"accept": 0}}} if classes else {})))
+    lots = {"W1": 1 if classes else 3, "W2": 3, "W3": 0}
+    rows = (f"{lot},pass,{'fail' if n < bad else 'pass'}\n" for lot, bad in lots.items() for n in range(80))
+    write("log.csv", "lot,result,case\n" + "".join(rows))
+    third = cut("log.csv")["W3"]
+    changed = Source(third.record.name, third.record.data.replace(b"rejected", b"accepted", 1))
+    with pytest.raises(InputError, match="lot W1 is carried as accepted"):
+        evaluate_lot(third.result.plan, third.result.sources, changed)
 
 
 def test_under_switching_it_carries_the_counts_of_earlier_lots_only(run, write):

@@ -9,11 +9,14 @@ from itertools import takewhile
 from pathlib import PurePosixPath
 from typing import Any
 
+from reportgen.evaluation.certificates.disclosure import ANOTHER_LOT, WITHHELD, Owners
 from reportgen.evaluation.certificates.extract import write_extract
 from reportgen.evaluation.certificates.judging import evaluate_lot
 from reportgen.evaluation.contract import Json
 from reportgen.evaluation.lots import lot_key
+from reportgen.evaluation.resubmission import perhaps_resubmitted
 from reportgen.evaluation.result import VERDICT_WORDS, Covered, Result
+from reportgen.evaluation.sampling.contradictions import RECORD_KEYS
 from reportgen.evaluation.trials.reading import Trials
 from reportgen.formats import count, listing
 from reportgen.logs import Source
@@ -24,7 +27,19 @@ from reportgen.spec.yaml import write_yaml
 _LONGEST_NAME = 60
 _WITHOUT_READINGS = frozenset({"column_not_used", "encoding_assumed", "sheet_not_read", "setting_changes_verdict"})
 _FOUND_AGAIN = frozenset({"calibration_overdue", "narrow_guard_band"})
-_SWITCHING_KEYS = ("reduced_from", "normal_from", "resumed_from", "resubmitted")
+_PROSE = (
+    "title",
+    "location",
+    "sampling",
+    "deviations",
+    "sections",
+    "received",
+    "supplied",
+    "conditions",
+    "history",
+    "supersedes",
+)
+_NOT_PROSE = ("date", "revision", "file")
 
 
 @dataclass(frozen=True)
@@ -55,7 +70,8 @@ def certificates(whole: Result, stem: str, lot: str | None = None) -> list[Certi
         hint = suggest(lot, names) if len(names) <= 12 else f"It has {listing(names)}."
         raise InputError(Problem("unknown_lot", f"the log has no row of the lot '{lot[:60]}'.", hint=hint))
     figures = {each.spec.id: {row.get("lot", ""): row for row in each.finding.to_json()} for each in whole.covered}
-    return [_certificate(whole, f"{stem}-{file_word(name, names)}", name, names, figures) for name in wanted]
+    owners = Owners(names, [each.lot_trials for each in whole.covered if each.lot_trials])
+    return [_certificate(whole, f"{stem}-{file_word(name, names)}", name, owners, figures) for name in wanted]
 
 
 def file_word(lot: str, lots: Collection[str]) -> str:
@@ -66,22 +82,20 @@ def file_word(lot: str, lots: Collection[str]) -> str:
 
 
 def _lots(covered: Covered) -> list[str]:
-    trials = getattr(covered.finding, "trials", None)
-    by_lot = covered.test and covered.test.spec.by_lot and isinstance(trials, Trials)
-    return [lot for lot, rows in trials.lots.items() if lot and len(rows)] if by_lot and trials else []
+    trials = covered.lot_trials
+    return [lot for lot, rows in trials.lots.items() if lot and len(rows)] if trials else []
 
 
-def _certificate(whole: Result, stem: str, lot: str, lots: Sequence[str], figures: Mapping[str, Json]) -> Certificate:
+def _certificate(whole: Result, stem: str, lot: str, owners: Owners, figures: Mapping[str, Json]) -> Certificate:
     sources, extracts, expected = {}, {}, []
     for each in whole.covered:
         own = sorted((name for name in _lots(each) if lot_key(name) == lot_key(lot)), key=lambda name: name != lot)
-        if own:
-            trials: Trials = each.finding.trials  # type: ignore[attr-defined]
+        if own and (trials := each.lot_trials):
             rows = trials.lots[own[0]].tolist()
             sources[each.spec.id] = [Source(f"{stem}-{each.spec.id}.csv", write_extract(trials.log, rows))]
             extracts[each.spec.id] = _extract(each, trials, own[0], whole.sources[each.spec.id])
             expected.append({**figures[each.spec.id][own[0]], "lot": lot})
-    record, warnings = _record(whole, lot, lots, extracts)
+    record, warnings = _record(whole, lot, owners, extracts)
     source = Source(f"{stem}.record.yaml", write_yaml(_as_text(record)).encode())
     result = evaluate_lot(whole.plan, sources, source)
     if [row for each in result.covered for row in each.finding.to_json()] != expected:
@@ -97,7 +111,10 @@ def _extract(covered: Covered, trials: Trials, lot: str, sources: Sequence[Sourc
     own = list(dict.fromkeys((each.name, each.data) for each in sources if each.name in files))
     named = [f"{PurePosixPath(name.replace(chr(92), '/')).name}" for name, _ in own]
     shown = [name for name in log.unasked if any(log.text[name][row] for row in trials.lots[lot].tolist())]
+    failed, cleared = map(log.rows_named, (log.settings.failure_lines, log.settings.no_failure_lines))
     return {
+        "failure_rows": [n for n, row in enumerate(trials.lots[lot].tolist()) if row in failed],
+        "no_failure_rows": [n for n, row in enumerate(trials.lots[lot].tolist()) if row in cleared],
         "sources": named if len(named) <= 3 else count(len(named), "file"),
         "earlier": plain(list(earlier)),
         "unasked": shown,
@@ -126,6 +143,7 @@ def _carried(covered: Covered, trials: Trials, lot: str) -> Iterator[tuple[str, 
                 code,
                 f"the whole log draws a warning ({about}) that may concern this lot: see the report of all lots.",
             )
+    yield from ((each.code, each.message) for each in perhaps_resubmitted(trials, covered.rejected_lots, lot))
     serials = log.words("serial")
     others = {serials[row] for name in trials.lots if name != lot for row in trials.counting(name).tolist()} - {""}
     again = [serials[row] for row in trials.counting(lot).tolist() if serials[row] in others]
@@ -133,35 +151,45 @@ def _carried(covered: Covered, trials: Trials, lot: str) -> Iterator[tuple[str, 
         yield "serial_in_two_lots", f"the same serial number appears in another lot: {listing(again)}."
 
 
-def _names(text: str, lot: str) -> bool:
-    """A short name such as A or 12 is taken for a lot only after the word for one."""
-    distinct = len(lot) > 3 or (len(lot) > 1 and any(map(str.isdigit, lot)) and not lot.isdigit())
-    before = r"(?<![\w-])" if distinct else r"\b(?i:lots?|batch(?:es)?) (?:\S+(?:,| and| or| to) )*"
-    return re.search(rf"{before}{re.escape(lot)}(?![\w-])", text) is not None
-
-
-def _record(whole: Result, lot: str, lots: Sequence[str], extracts: Json) -> tuple[Json, tuple[Problem, ...]]:
-    record, left_out = plain(whole.record), []
+def _record(whole: Result, lot: str, owners: Owners, extracts: Json) -> tuple[Json, tuple[Problem, ...]]:
+    record, left_out, withheld = plain(whole.record), [], []
 
     def kept(key: str, text: str) -> bool:
         """A fact of the run that concerns this lot must be shown, whatever else it names."""
-        if any(_names(text, each) for each in lots if each != lot) and not (key != "sections" and _names(text, lot)):
+        named = owners.named(text)
+        concerns = key != "sections" and (lot_key(lot) in named or owners.reaches_others(text, lot))
+        if named - {lot_key(lot)} and not concerns:
             left_out.append(key)
             return False
         return True
+
+    def masked(key: str, value: Any) -> Any:
+        if isinstance(value, dict):
+            return {name: each if name in _NOT_PROSE else masked(key, each) for name, each in value.items()}
+        if isinstance(value, list):
+            return [masked(key, each) for each in value]
+        if isinstance(value, str) and (text := owners.masked(value, lot)) != value:
+            withheld.append(key)
+            return text
+        return value
 
     record["deviations"] = [each for each in whole.record.deviations if kept("deviations", each)]
     for key in ("sections", "received", "supplied", "conditions"):
         record[key] = [each for each in record.get(key, ()) if kept(key, " ".join(map(str, each.values())))]
     # They are drawn from all the lots, whether or not they name any.
-    if lots[1:] and record.pop("conclusions", None):
+    if owners.lots[1:] and record.pop("conclusions", None):
         left_out.append("conclusions")
+    record |= {key: masked(key, record[key]) for key in _PROSE if key in record}
     known = {lot_key(lot), *(lot_key(each["lot"]) for extract in extracts.values() for each in extract["earlier"])}
-    record |= {key: [name for name in record.get(key, ()) if lot_key(name) in known] for key in _SWITCHING_KEYS}
+    record |= {key: [name for name in record.get(key, ()) if lot_key(name) in known] for key in RECORD_KEYS}
     record["lot_sizes"] = {name: n for name, n in whole.record.lot_sizes.items() if lot_key(name) == lot_key(lot)}
     record |= {"id": whole.record.id and f"{whole.record.id}/{lot}", "logs": None, "notes": list(_apart(whole))}
     if others := left_out.count("deviations"):
         record["notes"].append(f"The report of all lots also has {count(others, 'deviation')} naming other lots.")
+    if withheld:
+        marks = f"{ANOTHER_LOT} or {WITHHELD}"
+        record["notes"].append(f"Where {marks} stands, the record has a name or a reading of another lot.")
+    left_out += withheld
     message = f"the certificates leave out what the record says of other lots, in its {listing(sorted(set(left_out)))}."
     warnings = (Problem("record_left_out", message, whole.record.at(left_out[0])),) if left_out else ()
     return {"lot": lot, **record, "extracts": extracts}, warnings

@@ -73,6 +73,8 @@ def read_extract(source: Source, columns: Sequence[Column], extract: Extract, re
     marks = {
         row: StandMark(*(n in said.split() for n in StandMark._fields)) for row, said in enumerate(text.get(STAND, ()))
     }
+    named = {"failure_lines": set(extract.failure_rows), "no_failure_lines": set(extract.no_failure_rows)}
+    lines = {name: [at.line for row, at in enumerate(places) if row in own] for name, own in named.items()}
     return LotsLog(
         places,
         text,
@@ -83,7 +85,7 @@ def read_extract(source: Source, columns: Sequence[Column], extract: Extract, re
         unasked=unasked,
         spare=tuple(SpareColumn(name, name, Place(source.name, 1), text[name]) for name in spare),
         bounds={n: {row: cell[0] for row, cell in enumerate(text[n]) if cell.startswith(("<", ">"))} for n in bounded},
-        settings=LogSettings.model_validate({"ignore": list(extract.ignore)}),
+        settings=LogSettings.model_validate({"ignore": list(extract.ignore), **lines}),
         headings={name: extract.headings.get(name, name) for name in extract.named},
         record=record,
         only=record.lot,

@@ -59,7 +59,10 @@ def plan_table(design: SchemeDesign, rules: Sequence[LotRule], caption: str) -> 
             }
         )
     headings = [name for name in rows[0] if any(row[name] for row in rows)]
-    note = "The last two columns are shares defective in the process, computed from that row's rule."
+    note = (
+        "The last two columns are the shares defective in the process at which that row accepts 95% and "
+        f"{stated(beta)} of the lots."
+    )
     if any(stages[1:] for rule in rules for stages in rule.parts.values()):
         note += " Several numbers are those of the stages, each counted from the start; “–” decides nothing."
     if any(rule.least < rule.trials for rule in rules):

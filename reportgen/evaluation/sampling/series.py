@@ -1,11 +1,12 @@
 """A log's lots in order: the plan that each one gets, and what its result does to the next."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Generic, Literal, TypeVar
 
 from reportgen.evaluation.contract import Json, Verdict
 from reportgen.evaluation.lots import LotsLog, lot_key, lots_out_of_order, record_of
+from reportgen.evaluation.sampling.contradictions import counted_twice, misspelt_lots, stricter_in_the_log
 from reportgen.evaluation.sampling.scheme import SEVERITIES, LotRule, Scheme
 from reportgen.evaluation.sampling.sizes import lot_sizes
 from reportgen.evaluation.trials.reading import Trials
@@ -32,6 +33,12 @@ class Judged(Generic[D]):
     decision: D
     marginal: bool = False
     """Accepted, but not so well that reduced inspection may go on."""
+    defects: Mapping[str | None, int] = field(default_factory=dict)
+    """Where there are classes, the failures of each; under None, of the criteria that have none."""
+
+
+Recount = Callable[[EarlierLot, LotRule], Collection[str]]
+"""The outcomes that an earlier lot's counts allow under a rule."""
 
 
 @dataclass(frozen=True)
@@ -140,23 +147,27 @@ class Series(Generic[D]):
     """It is one lot's certificate, which says nothing of what came after."""
 
 
-def judge_series(scheme: Scheme, trials: Trials, judge: Callable[[str | None, LotRule], Judged[D]]) -> Series[D]:
+def judge_series(
+    scheme: Scheme, trials: Trials, judge: Callable[[str | None, LotRule], Judged[D]], recount: Recount | None = None
+) -> Series[D]:
     """Judge each of `trials.lots` in turn, by the rule that its size and the lots before it give."""
     problems, log, record = Problems(), trials.log, record_of(trials.log)
     warnings: list[Problem] = []
     sizes = lot_sizes(scheme, trials, problems, warnings)
+    problems.extend(misspelt_lots(trials))
     problems.raise_if_any()
     standing = Standing(frozenset({Inspection(scheme.start)}), Switch("start"))
     history, lots, again = [], [], set(map(lot_key, record.resubmitted))
     for earlier in log.earlier if isinstance(log, LotsLog) and scheme.switching else ():
         history.append((earlier, standing := standing.before(earlier.lot, record)))
+        _check_earlier(scheme, earlier, standing, recount)
         standing = _after(standing, earlier)
     upcoming = _upcoming(scheme, trials, record)
     for lot, rows in trials.lots.items():
         if scheme.switching and (len(rows) or (upcoming and upcoming[0] == lot)):
             standing = standing.before(lot, record)
-        resubmitted, size = scheme.switching and lot_key(lot or "") in again, sizes.get(lot)
-        severities = ["normal" if resubmitted and each == "reduced" else each for each in standing.severities]
+        resubmitted, size = lot_key(lot or "") in again, sizes.get(lot)
+        severities = _severities(scheme, standing, resubmitted)
         if size is None:
             rule = next(iter(scheme.rules.get(severities[0]) or scheme.rules[scheme.start]))
             lots.append(SeriesLot(lot, None, rule, judge(lot, rule), "no_size"))
@@ -177,6 +188,9 @@ def judge_series(scheme: Scheme, trials: Trials, judge: Callable[[str | None, Lo
     # In any order, lots that are all accepted under normal inspection stay under it.
     if any(each.outcome != "accepted" or stood.severities != ["normal"] for each, stood in history):
         problems.extend(lots_out_of_order(trials.log, trials.lots))
+        problems.extend(counted_twice(trials, [each.lot for each, _ in history if each.outcome == "rejected"]))
+    accepted = {each.name: each.rule.severity for each in lots if each.verdict == "accept"}
+    problems.extend(stricter_in_the_log(trials, accepted))
     problems.raise_if_any()
     if scheme.switching and upcoming and upcoming[0] not in trials.lots:
         standing = standing.before(upcoming[0], record)
@@ -184,10 +198,29 @@ def judge_series(scheme: Scheme, trials: Trials, judge: Callable[[str | None, Lo
     return Series(scheme, tuple(lots), tuple(history), standing, upcoming, tuple(warnings), alone)
 
 
+def _severities(scheme: Scheme, standing: Standing, resubmitted: bool) -> list[Severity]:
+    never_reduced = resubmitted and scheme.switching
+    return ["normal" if never_reduced and each == "reduced" else each for each in standing.severities]
+
+
+def _check_earlier(scheme: Scheme, lot: EarlierLot, standing: Standing, recount: Recount | None) -> None:
+    """A certificate's severity follows from the earlier verdicts, so each must follow from its own counts."""
+    rules = [scheme.rule(lot.size, each, lot.at(), lot.lot) for each in _severities(scheme, standing, lot.resubmitted)]
+    possible = set(_OUTCOMES if standing.certain and not standing.stopped else ("rejected",))
+    for rule in rules if recount else ():
+        possible &= set(recount(lot, rule) if recount else ())
+    # To call a lot undecided can only hold the later ones back.
+    if lot.outcome not in (*possible, "undecided"):
+        message = f"lot {lot.lot} is carried as {lot.outcome}, which does not follow from its counts and its plan."
+        raise InputError(Problem("bad_extract", message, lot.at()))
+
+
 def _counts(lot: SeriesLot[D]) -> EarlierLot:
     outcomes: Mapping[Verdict, str] = {"accept": "accepted", "reject": "rejected", "continue": "undecided"}
     outcome = "marginal" if lot.verdict == "accept" and lot.judged.marginal else outcomes[lot.verdict]
     counts = {"trials": lot.judged.trials, "failures": lot.judged.failures, "outcome": outcome}
+    counts["defects"] = {name: n for name, n in lot.judged.defects.items() if name}
+    counts["unclassed"] = lot.judged.defects.get(None)
     return EarlierLot.model_construct(None, lot=lot.name or "", size=lot.size, resubmitted=lot.resubmitted, **counts)
 
 

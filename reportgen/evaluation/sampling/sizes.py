@@ -1,7 +1,7 @@
 """The size of each lot: from the log, else from the record, else from the spec."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 
 from reportgen.evaluation.lots import lot_key, record_of
@@ -10,8 +10,13 @@ from reportgen.evaluation.sampling.scheme import Scheme
 from reportgen.evaluation.trials.reading import Trials
 from reportgen.formats import count, listing
 from reportgen.problems import Place, Problem, Problems, closest
+from reportgen.spec.parts import Record
 
-_SIZE_WORDS = re.compile(r"size|qty|quantity|units|pcs|pieces|menge|grösse|groesse|umfang|stück|taille|quantité|^n$")
+_SIZE_WORDS = re.compile(
+    r"size|qty|quantity|units|pcs|pieces|menge|grösse|groesse|umfang|stück|taille|quantité|^n$|population|total"
+    r"|received|produced|delivered|shipped|submitted|offered|built|made|geliefert|gefertigt|anzahl"
+)
+_SIZE_HEADING = re.compile(r"(lot|batch|los)[\W_]*(size|qty|quantity|grösse|groesse)|taille du lot")
 
 
 @dataclass(frozen=True)
@@ -23,7 +28,7 @@ class LotSize:
 def lot_sizes(scheme: Scheme, trials: Trials, problems: Problems, warnings: list[Problem]) -> dict[str | None, LotSize]:
     """A lot that has no rows yet may lack one."""
     log, record = trials.log, record_of(trials.log)
-    recorded = {lot_key(name): LotSize(size, record.at("lot_sizes")) for name, size in record.lot_sizes.items()}
+    recorded = _recorded(record, problems)
     sizes, assumed = {}, []
     for lot, rows in trials.lots.items():
         names = {lot} if lot else {log.words("lot")[row] for row in rows.tolist()} - {""}
@@ -33,6 +38,9 @@ def lot_sizes(scheme: Scheme, trials: Trials, problems: Problems, warnings: list
         if names - {name}:
             message = "the sample goes by the size of one lot, but the log pools several."
             problems.add("mixed_lots", message, log.places[rows[0]], "Give each a test, or use 'phase: acceptance'.")
+        if not name and not logged and len(rows) and len(recorded) == 1:
+            # The log names no lot, and the record only one.
+            known = next(each if each.units >= (scheme.lot_size or 0) else None for each in recorded.values())
         if logged and known and logged.units != known.units:
             message = f"{whose} has {count(logged.units, 'unit')} here, but {known.units:,} in the record's lot_sizes."
             problems.add("lot_size", message, logged.place, "Correct the one or the other.")
@@ -54,6 +62,35 @@ def lot_sizes(scheme: Scheme, trials: Trials, problems: Problems, warnings: list
         _doubt_unread_sizes(trials)
     warnings += _perhaps_misspelt(record.lot_sizes, trials, assumed, record.at("lot_sizes"))
     return sizes
+
+
+def _recorded(record: Record, problems: Problems) -> dict[str, LotSize]:
+    sizes: dict[str, LotSize] = {}
+    for name, units in record.lot_sizes.items():
+        if (first := sizes.setdefault(lot_key(name), LotSize(units, record.at("lot_sizes")))).units != units:
+            message = f"lot_sizes gives lot {name} twice, with {first.units:,} and with {count(units, 'unit')}."
+            problems.add("lot_size", message, first.place, "Keep one.")
+    return sizes
+
+
+def check_finite_lot(size: int, trials: Trials, accepted: Collection[str | None], problems: Problems) -> list[Problem]:
+    """A plan that takes credit for the spec's lot size does not hold its risks in a larger lot. Returns warnings."""
+    log, warnings = trials.log, []
+    recorded = _recorded(record_of(log), problems)
+    columns = [each.numbers for each in log.spare if _SIZE_HEADING.fullmatch(folded(each.heading)) and each.numbers]
+    for lot, rows in () if log.first_release else trials.lots.items():
+        said = [LotSize(int(n), log.places[row]) for cells in columns for row in rows.tolist() if (n := cells[row])]
+        said += [recorded[key] for key in {lot_key(log.words("lot")[row]) for row in rows.tolist()} & recorded.keys()]
+        if said and (largest := max(said, key=lambda each: each.units)).units != size:
+            whose = f"lot {lot}" if lot else "the lot"
+            message = (
+                f"{whose} has {count(largest.units, 'unit')}, but the plan and its risks are for a lot of {size:,}."
+            )
+            hint = "Correct the one or the other. For lots of any size, remove lot_size from the spec."
+            if largest.units > size and lot in accepted:
+                problems.add("lot_size", message, largest.place, hint)
+            warnings.append(Problem("lot_size", message, largest.place, hint))
+    return warnings
 
 
 def _logged(trials: Trials, lot: str | None, problems: Problems) -> LotSize | None:

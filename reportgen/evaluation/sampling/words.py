@@ -176,8 +176,6 @@ def series_notes(series: Series[Any]) -> Iterator[str]:
         )
     if lots := [each.name or "" for each in series.lots if each.verdict == "accept" and each.judged.marginal]:
         yield f"Accepted between the accept and reject numbers, as reduced inspection allows: {_lots(lots)}."
-    if lots := [each.name or "" for each in series.lots if each.resubmitted]:
-        yield f"Submitted before, and so with a higher consumer's risk than one test has: {_lots(lots)}."
     resumed = dict.fromkeys(each.since.lots[0] for _, each in series.history if each.since.move == "resumed")
     if lots := list(resumed):
         yield f"Sampling stopped after five rejections, and by the record resumed with {_lots(lots)}."

@@ -35,6 +35,7 @@ KIND = TestKind(
     words=replace(
         words.WORDS,
         terms=_either(words.WORDS.terms, lots_words.terms),
+        applied_terms=_either(words.WORDS.applied_terms, lots_words.applied_terms),
         plan_warnings=_either(words.WORDS.plan_warnings, lots_words.plan_warnings),
         review=lots_words.review,
         statement=_either(words.WORDS.statement, lots_words.statement),

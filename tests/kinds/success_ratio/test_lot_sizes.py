@@ -73,7 +73,7 @@ def test_the_specs_size_never_stands_in_for_one_under_another_heading(heading):
 
 
 def test_a_misspelt_lot_in_the_record_is_pointed_out():
-    result = run(for_lots(BY_SIZE, lot_size=40), units("K-101", "", 9), lot_sizes={"K101": 200})
+    result = run(for_lots(BY_SIZE, lot_size=40), units("K-101", "", 9), lot_sizes={"J-101": 200})
     assert [each.code for each in result.warnings] == ["lot_size_unused"]
 
 

@@ -11,7 +11,7 @@ from reportgen.evaluation.contract import Json
 from reportgen.evaluation.risks import require_risks
 from reportgen.evaluation.sampling.design import SchemeDesign
 from reportgen.evaluation.sampling.scheme import LotRule, Scheme, Stages
-from reportgen.evaluation.sampling.spec import SharePlan
+from reportgen.evaluation.sampling.spec import SharePlan, TabulatedPlan
 from reportgen.evaluation.sampling.words import size_range
 from reportgen.kinds.success_ratio.design.boundaries import Chosen, check_size
 from reportgen.kinds.success_ratio.design.model import SuccessRatioDesign
@@ -21,7 +21,9 @@ from reportgen.kinds.success_ratio.spec.plans import DecisionRow, FixedPlan, Sta
 from reportgen.problems import InputError, Problem
 from reportgen.spec.values import complement
 from reportgen.stats.sampling import LotChances, LotPlan
-from reportgen.stats.trials.oc import rejection_probability
+from reportgen.stats.sampling.switching import Severity
+from reportgen.stats.trials.model import TrialModel
+from reportgen.stats.trials.oc import acceptance_probability, rejection_probability
 from reportgen.stats.trials.requirement import PlanTooLarge
 
 
@@ -97,6 +99,24 @@ class LotsDesign(SchemeDesign):
     @cached_property
     def beta(self) -> float:
         return max(self.row(rule).accepts(self.weakest.p1) for rule in self.first_rules)
+
+    def narrowed(self, size: int, severity: Severity) -> "LotsDesign":
+        """As if every lot were of this size, and under this severity."""
+        plan = self.scheme.plan
+        if isinstance(plan, TabulatedPlan):
+            plan = plan.model_copy(update={"severity": severity, "switching": False})
+        return LotsDesign(self.spec, replace(self.scheme, plan=plan, lot_size=size))
+
+    def risks_in_lot(self) -> list[tuple[int, float]]:
+        """For one lot of the spec's size: the defective units at p1 and the chance of acceptance, then those at p0
+        and the chance of rejection. Empty where a failure in the test is not simply a defective unit."""
+        size, row = self.scheme.lot_size, self.weakest
+        if not size or self.spec.life or self.spec.classes:
+            return []
+        lot = TrialModel(lot_size=size)
+        points = [(lot.at_most(row.p1), acceptance_probability)]
+        points += [(lot.at_least(self.p0), rejection_probability)] if self.p0 else []
+        return [(lot.defectives(p), float(chance(row.boundary, p, lot))) for p, chance in points]
 
     def chances(self, rule: LotRule, good: float, part: str | None = None) -> LotChances:
         if part and part not in rule.parts and part != self.spec.leading_class:

@@ -29,7 +29,7 @@ _STYLES: tuple[tuple[Tone, Dash], ...] = (
     ("accept", "dotted"),
     ("main", "solid"),
 )
-_SHEET_ROWS = 30
+_SHEET_ROWS, _MOST_SHEET_ROWS = 30, 35
 
 
 def _one_plan(design: LotsDesign) -> bool:
@@ -75,7 +75,9 @@ def view(design: LotsDesign) -> View:
     if not _one_plan(design):
         own["oc_chart"] = _oc_chart(design, design.first_rules)
         own["sheet_note"] = "Use a sheet for each lot, and copy its plan from the table. Copy this sheet as needed."
-        own["sheets"] = [replace(each, rows=[[""] * len(each.headings)] * _SHEET_ROWS) for each in own["sheets"]]
+        most = max(rule.trials for rule in design.first_rules)
+        rows = max(most, _SHEET_ROWS) if most <= _MOST_SHEET_ROWS else _SHEET_ROWS
+        own["sheets"] = [replace(each, rows=[[""] * len(each.headings)] * rows) for each in own["sheets"]]
     return own
 
 

@@ -10,6 +10,7 @@ from reportgen.evaluation.acceleration.model import factor_of
 from reportgen.evaluation.contract import Finding, Json, Verdict, overall
 from reportgen.evaluation.order import check_dates, check_numbers_rise
 from reportgen.evaluation.rows import Flags, Rows
+from reportgen.evaluation.sampling.sizes import check_finite_lot
 from reportgen.evaluation.trials.reading import Trials
 from reportgen.kinds.success_ratio.design import SuccessRatioDesign
 from reportgen.kinds.success_ratio.finding.decision import Decision
@@ -154,6 +155,10 @@ def find(design: SuccessRatioDesign, log: Log) -> SuccessRatioFinding:
         rows = counting(trials, lot, short)
         decisions.append(decide(design, trials, lot, rows))
         warnings += check_order(decisions[-1], trials, rows, problems)
+    if size := design.spec.lot_size:
+        warnings += check_finite_lot(
+            size, trials, {each.lot for each in decisions if each.verdict == "accept"}, problems
+        )
     problems.raise_if_any()
     return SuccessRatioFinding(design, trials, tuple(decisions), tuple(warnings), short)
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -19,6 +19,7 @@ from reportgen.kinds.success_ratio.log.lives import stopped_short
 from reportgen.kinds.success_ratio.log.scheme import read
 from reportgen.logs import Log
 from reportgen.problems import Problems
+from reportgen.spec.lots import EarlierLot
 from reportgen.stats.estimate import Estimate
 from reportgen.stats.trials.outlook import Outlook, outlook
 
@@ -114,6 +115,23 @@ class SeriesFinding(SuccessRatioFinding):
         return entries
 
 
+def outcomes_of(design: LotsDesign, lot: EarlierLot, rule: LotRule) -> set[str]:
+    """What can have become of a lot with these counts. They do not tell in which stage each failure came."""
+    test = design.spec
+    found: dict[str | None, int] = {name: lot.defects.get(name, lot.failures) for name in test.classes}
+    unclassed = lot.failures if lot.unclassed is None or not test.classes else lot.unclassed
+    found[None] = found[test.leading_class] if test.leading_class else unclassed
+    rejects = any(found[name] > each.accept for name, each in test.classes.items() if name not in rule.classes)
+    accepts, above = not rejects, False
+    for name, stages in rule.parts.items():
+        failures, steps = found[name], (*stages[:-1], replace(stages[-1], accept=(stages[-1].reject or 1) - 1))
+        starts = (0, *(step.trials for step in steps))
+        rejects |= any(n < lot.trials and failures >= (s.reject or np.inf) for n, s in zip(starts, steps, strict=False))
+        accepts &= any(s.trials <= lot.trials and s.accept is not None and failures <= s.accept for s in steps)
+        above |= failures > (stages[-1].accept or 0)
+    return {*["rejected"] * rejects, *["marginal" if above else "accepted"] * accepts}
+
+
 def find_lots(design: LotsDesign, log: Log) -> SeriesFinding:
     trials, problems = read(design, log), Problems()
     short, warnings = stopped_short(design.spec, trials), list(trials.warnings)
@@ -128,9 +146,12 @@ def find_lots(design: LotsDesign, log: Log) -> SeriesFinding:
         above = any(each.failures > (rule.parts[name][-1].accept or 0) for name, each in decision.parts.items())
         tested = max(each.trials for each in decision.parts.values())
         defective = min(tested, int(trials.failures[decision.counted].sum())) if decision.defects else decision.failures
-        return Judged(decision.verdict, tested, defective, decision, above)
+        defects: dict[str | None, int] = dict(decision.defects.items())
+        if defects and not design.spec.leading_class:
+            defects[None] = decision.parts[None].failures
+        return Judged(decision.verdict, tested, defective, decision, above, defects)
 
-    series = judge_series(design.scheme, trials, judge)
+    series = judge_series(design.scheme, trials, judge, partial(outcomes_of, design))
     decisions = tuple(replace(lot.judged.decision, held=bool(lot.hold)) for lot in series.lots)
     warned = tuple(dict.fromkeys([*warnings, *series.warnings]))
     return SeriesFinding(design.weakest, trials, decisions, warned, short, design, series)

@@ -26,6 +26,47 @@ _MAX_OUTLOOKS = 3
 
 
 def terms(design: LotsDesign) -> Terms:
+    found, scheme = _terms(design), design.scheme
+    if scheme.lot_size and not design.weakest.states_p1 and (_all_rules(design)[1:] or scheme.switching):
+        under = f", under {scheme.start} inspection" * scheme.switching
+        return replace(found, requirement=f"{found.requirement} That is for a lot of {scheme.lot_size:,}{under}.")
+    return found
+
+
+def applied_terms(finding: SeriesFinding) -> Terms | None:
+    """Those of the row that the lots got, or of the weakest one. It need not be the row that the plan leads with."""
+    design, sized = finding.lots_design, [(lot.rule, lot.size) for lot in finding.series.lots if lot.size]
+    if not sized:
+        return None
+    rule, size = min(sized, key=lambda each: (design.row(each[0]).p1, -design.row(each[0]).beta, -each[1]))
+    narrowed = design.narrowed(size, rule.severity)
+    own = _terms(narrowed, in_lot=False)
+    if all(other == rule for other, _ in sized):
+        return replace(own, risks=own.risks + _in_lot(narrowed))
+    which = f" That is for the weakest plan that was used ({shared.source_of(design.scheme, rule)})."
+    by = "its size and by the severity of the inspection" if design.scheme.switching else "its size"
+    text = f"Each lot gets its plan by {by}. The plans that were used are tabulated below."
+    if all(other.parts == rule.parts for other, _ in sized) and not design.scheme.switching:
+        text = f"Test {shared.rule_text(rule)} from each lot."
+    requirement = own.requirement + which * (not design.weakest.states_p1)
+    return replace(own, requirement=requirement, rule=text + parts.rule(design.weakest.plain), risks=own.risks + which)
+
+
+def _in_lot(design: LotsDesign) -> str:
+    """The binomial risks are those of the process, and neither need be the higher."""
+    found = design.risks_in_lot()
+    if not found:
+        return ""
+    (bad, accepted), *good = found
+    text = (
+        f" Taken by itself, a lot of {design.scheme.lot_size:,} with {count(bad, 'defective unit')} is accepted with "
+        f"probability {risk(accepted)}"
+    )
+    text += "".join(f", and one with {n:,} is rejected with {risk(rejected)}" for n, rejected in good if rejected)
+    return f"{text} (hypergeometric{f', under {design.scheme.start} inspection' * design.scheme.switching})."
+
+
+def _terms(design: LotsDesign, in_lot: bool = True) -> Terms:
     scheme, test, weakest = design.scheme, design.spec, design.weakest
     own = plan.terms(weakest)
     rules = design.rules_for(scheme.lot_size).values() if scheme.lot_size else _all_rules(design)
@@ -39,7 +80,7 @@ def terms(design: LotsDesign) -> Terms:
         notes.append("The stated risks need not hold under reduced inspection. Each lot's result gives its own.")
     if design.first_rules[1:]:
         own = replace(own, requirement=_requirement(design, own.requirement), risks=_risks(design))
-    risks = own.risks + _switching_risks(design)
+    risks = own.risks + _switching_risks(design) + (_in_lot(design) if in_lot else "")
     budget += ", and one more for each no-test"
     return Terms(
         shared.scheme_name(scheme), own.requirement, _rule(design), risks, most, "trials", budget, tuple(notes)
