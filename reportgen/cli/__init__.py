@@ -7,7 +7,7 @@ from importlib import import_module
 
 import click
 
-from reportgen.cli.startup import defer_unused_numpy
+from reportgen.cli.startup import defer_unused_numpy, with_room_for_frames
 from reportgen.cli.terminal import BAD_INPUT, INTERRUPTED, show_failure
 from reportgen.outputs import needing_room
 from reportgen.version import __version__
@@ -102,6 +102,6 @@ def main() -> None:
     gc.set_threshold(1_000_000, 20, 20)
     if sys.argv[1:2] in (["check"], ["status"], ["plan"], ["report"]):
         defer_unused_numpy()
-    code = run()
+    code = with_room_for_frames(run)
     gc.freeze()
     sys.exit(code)
