@@ -52,6 +52,8 @@ def _otherwise(inquiry: Inquiry, paths: Sequence[_Path]) -> str:
         other: Reading = inquiry.under(merged(bare.settings, answer.settings))
         if other.finding and taken.other_verdict(other, only_worse=answer.unlikely):
             return f"if instead {answer.means}, the verdict would be “{other.verdict_words}”"
+        if other.problems and "failure_lines" in answer.settings.get("log", ()) and taken.verdicts[""] == "accept":
+            return f"if instead {answer.means}, the log would be refused"
     return ""
 
 

@@ -167,7 +167,10 @@ def _doubt_lots(log: Log, spare: SpareColumn, first: Sequence[str]) -> None:
 def _doubt_serials(log: Log, spare: SpareColumn, first: Sequence[str]) -> None:
     """Codes of one form, nearly all different: those that repeat may be one unit tested twice."""
     named = bool(_UNIT_WORDS.fullmatch(spare.heading))
-    share = 0 if named else 0.7
+    # In the first column, each code on two or three rows is a unit with as many readings.
+    times = set(Counter(first).values())
+    evenly = spare.name == next(iter(log.text)) and times in ({2}, {3}) and len(set(first)) > 3
+    share = 0 if named or evenly else 0.7
     if len(first) < 4 or len(set(first)) < share * len(first) or not all(map(has_digit, first)):
         return
     shape = Counter(map(skeleton, first)).most_common(1)[0]

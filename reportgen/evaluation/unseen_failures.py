@@ -31,24 +31,29 @@ def _doubt(log: Log, message: str, place: Place, lines: Sequence[int | str], whe
     log.doubt("failure_in_remark", message, place, log_answer("no unit failed there", no_failure_lines=lines), [failed])
 
 
-def doubt_asides(log: Log, accounted: Collection[int], problems: Problems, by_serial: bool = True) -> dict[int, str]:
+def doubt_asides(
+    log: Log, accounted: Collection[int], failures: int, problems: Problems, by_serial: bool = True
+) -> dict[int, str]:
     """Remarks outside the rows. Gives the rows that they name, other than the failures and no-tests in `accounted`."""
     if not log.asides or log.first_release:
         return {}
     names = [cells for cells in (log.words("serial"), *(each.cells for each in log.spare)) if _tell_apart(cells)]
-    named, unplaced = {}, []
+    named, unplaced, short = {}, [], False
     for aside in log.asides:
         words = {word for word in words_of(aside.text) if len(word) > 2 and not word.isalpha()}
         rows = {row for cells in names for row, cell in enumerate(cells) if cell in words}
         if _is_among(aside, log.settings.failure_lines):
             message = f"a unit failed, as '{aside.text[:60]}' says, but it has no row in the log."
             problems.add("failure_in_remark", message, aside.place, "Give it a row like the others.")
+        elif aside.tally is not None:
+            if aside.tally > failures and not _is_among(aside, log.settings.no_failure_lines):
+                unplaced, short = [aside, *unplaced], True
         elif len(rows) == 1 and by_serial:
             named |= {row: f"the remark '{aside.text[:60]}' names a unit" for row in rows if row not in accounted}
         elif not _is_among(aside, log.settings.no_failure_lines) and rows.isdisjoint(accounted):
             unplaced.append(aside)
     # A remark that names nobody is taken to explain a failure that has its row.
-    if len(unplaced) > len(accounted) or any(_names_another(each, names) for each in unplaced):
+    if short or len(unplaced) > len(accounted) or any(_names_another(each, names) for each in unplaced):
         lines = [name for each in unplaced for name in line_names(each.prefix, [each.place.line or 1])]
         message = f"'{unplaced[0].text[:60]}' may speak of a failure that no row shows. Did a further unit fail?"
         _doubt(log, message, unplaced[0].place, lines, "that the rows do not show")

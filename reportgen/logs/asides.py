@@ -6,7 +6,8 @@ from dataclasses import replace
 from itertools import islice
 
 from reportgen.logs.doubts import Aside
-from reportgen.logs.remark_words import RED, speaks_of_failure
+from reportgen.logs.heading_row import is_figure
+from reportgen.logs.remark_words import RED, plain_words, speaks_of_failure
 from reportgen.logs.shapes import skeleton
 from reportgen.logs.table import Row, Sheet, Table
 
@@ -15,6 +16,11 @@ _CODE = re.compile(r"[^\W\d].*0")
 _A_UNIT = re.compile(
     r"(\b(unit|shot|trial|serial|s/?n|no|nr|n°|position|prüfling|schuss|versuch|platz|tir|essai|pièce)|#)\W{0,2}\d",
     re.I,
+)
+_TALLY = re.compile(
+    r"(?:(?:total|number|no|of|units|qty|anzahl|davon|nombre|nb|de|d) )*"
+    r"(?:fail(?:ed|s|ures?)?|defective?s|rejects|misfires|nok|ng|n i o|ausfalle|ausgefallen|versager|fehlerhaft"
+    r"|defaillances|echecs|pannes|non conformes?)(?: units)? (\d{1,6})"
 )
 
 
@@ -33,15 +39,19 @@ def words_of(text: str) -> set[str]:
     return {word.strip(".") for word in re.split(r"[\s,;:()'\"]+", text[:1000])}
 
 
-def note_remarks(table: Table, remarks: Sequence[Row]) -> None:
+def note_remarks(table: Table, remarks: Sequence[Row], foot: Sequence[Row]) -> None:
     """Among the rows any word of a failure matters. Elsewhere it is mostly a legend, unless it names a unit."""
     if not table.lines:
         return
     codes = _codes(table)
-    for line, cells in (*table.above, *remarks):
+    remarked = {line for line, _ in (*table.above, *remarks)}
+    summaries = [row for row in foot if row[0] in table.left_out and row[0] not in remarked]
+    for line, cells in (*table.above, *remarks, *summaries):
         text = " ".join(filter(None, cells))
         among = table.lines[0] < line < table.lines[-1] or (line == table.lines[-1] + 1 and len(text.split()) > 2)
-        if "=" not in text and speaks_of_failure(text) and (among or _names_a_unit(text, codes)):
+        if tally := _TALLY.fullmatch(plain_words(text[:100])):
+            table.asides.append(Aside(replace(table.place, line=line), table.prefix, text, int(tally[1])))
+        elif line in remarked and "=" not in text and speaks_of_failure(text) and (among or _names_a_unit(text, codes)):
             table.asides.append(Aside(replace(table.place, line=line), table.prefix, text))
 
 
@@ -52,7 +62,9 @@ def note_other_sheets(table: Table, sheets: Iterable[Sheet]) -> None:
         name = sheet.place.sheet or ""
         for line, cells in islice(sheet.rows(), _ROWS_SEARCHED):
             text = " ".join(filter(None, cells))
-            if _names_a_unit(text, codes) and (speaks_of_failure(text) or speaks_of_failure(name)):
+            entry = sum(map(bool, cells)) > 2 and any(map(is_figure, cells))
+            named = _names_a_unit(text, codes)
+            if (named and speaks_of_failure(text)) or ((named or entry) and speaks_of_failure(name)):
                 table.asides.append(Aside(replace(sheet.place, line=line), name, text))
 
 

@@ -34,6 +34,8 @@ class Aside(NamedTuple):
     prefix: str
     """What settings write before its line number."""
     text: str
+    tally: int | None = None
+    """The number of failures, where it gives that and nothing else."""
 
 
 @dataclass(frozen=True)

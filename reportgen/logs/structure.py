@@ -23,6 +23,7 @@ from reportgen.logs.totals import READ_AS_DATA, unlabelled_totals
 from reportgen.problems import Problems
 
 _MOST_TABLES = 50
+_ROWS_AT_THE_FOOT = 30
 _MOST_ROWS_TRIED_AS_HEADINGS = 500
 
 
@@ -173,6 +174,7 @@ def _tidy(table: Table, sheet: Sheet, request: Request, problems: Problems) -> N
     asked = asked_columns(table, request)
     fill_dittos(table, [at for at in range(len(table.cells)) if at not in asked or asked[at].name != "note"])
     profile = Profile(table, asked, request.settings)
+    foot = [(table.lines[row], table.row(row)) for row in range(len(table.lines))[-_ROWS_AT_THE_FOOT:]]
     remarks = leave_out_strays(profile, sheet.marks, request)
     if not table.delimiter:
         fill_merged(profile)
@@ -185,7 +187,7 @@ def _tidy(table: Table, sheet: Sheet, request: Request, problems: Problems) -> N
     for at in (at for at, column in asked.items() if column.fills_down and at != lot):
         fill_lots(table, at, "group")
     _doubt_parts(profile, remarks, request)
-    note_remarks(table, remarks)
+    note_remarks(table, remarks, foot)
     add_cell_notes(table, sheet)
 
 

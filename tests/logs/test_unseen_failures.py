@@ -39,6 +39,12 @@ SIGNS = {
     "remark": lambda: book(shots("Comments", "", "case ruptured")),
     "remark in German": lambda: book(shots("Bemerkung", "", "keine Zündung beim ersten Impuls")),
     "exception among passes": lambda: book(shots("Oględziny", "OK", "pęknięcie")),
+    "exception among no findings": lambda: book(shots("Observaciones", "sin novedad", "carcasa rota")),
+    "a second attempt": lambda: book(shots("Attempts", 1, 2)),
+    "a report of a nonconformity": lambda: book(shots("NCR no.", "", "NCR-2231")),
+    "an entry under a failure": lambda: book(shots("Gehäuse gerissen", "", "am Boden")),
+    "a first try": lambda: book(shots("Delay, 1st try", "", 7.9)),
+    "a second channel": lambda: book(shots("Delay 2", 3.3, 6.4)),
     "fault code": lambda: book(shots("Err", 0, 17)),
     "stand-in for no reading": lambda: book(shots(delay=-999)),
     "zero": lambda: book(shots(delay=0)),
@@ -50,6 +56,10 @@ SIGNS = {
 }
 HARMLESS = {
     "remark": lambda: book(shots("Comments", "", "camera did not start")),
+    "a second channel": lambda: book(shots("Delay 2", 3.3, 4.4)),
+    "another quantity": lambda: book(shots("Delay line length", 120, 125)),
+    "one attempt each": lambda: book(shots("Attempts", 1, 1)),
+    "failures allowed": lambda: book([["Failures allowed:", 1], [], *shots()]),
     "shift": lambda: book(shots("Shift", "early", "late")),
     "legend": lambda: book([["Failure criterion:", "above 5 ms"], *shots(), [], ["Failed", 0]]),
     "other sheet": lambda: book(shots(), Equipment=[["Gauge", "S/N 4411"]]),
@@ -78,7 +88,39 @@ def test_the_first_page_says_that_denying_a_failure_changes_the_verdict():
 
 def test_a_failed_unit_that_has_no_row_must_be_given_one():
     denied, admitted = answered(DELAY, book(shots(), Ausfälle=[["SN", "Befund"], ["A111", "Brücke offen"]]))
+    assert "setting_changes_verdict" in denied.warnings
     assert denied.counts == ACCEPT and "has no row" in admitted.problems[0].message
+
+
+@pytest.mark.parametrize("rows", [[["Ausfälle:", 1], [], *shots()], [*shots(), [], ["Passed", 10], ["Failed", 1]]])
+def test_a_tally_of_more_failures_than_the_rows_have_is_asked_about(rows):
+    assert [each.verdict for each in answered(DELAY, book(rows))] == ["accept", "refused"]
+
+
+@pytest.mark.parametrize(
+    ("log", "verdicts"),
+    [
+        ("serial\n0,start,1,P1\n0,start,2,P2\n400,stop,2,P2\n400,start,2,P3\n1100,end,all,", ["accept", "reject"]),
+        ("serial\n0,start,1,P1\n0,start,2,P2\n400,stop,2,P2\n400,start,2,P2\n1100,end,all,", ["accept"]),
+        ("Units running\n0,start,all,2\n750,check,all,1\n1000,end,all,1", ["accept", "reject"]),
+        ("Units running\n0,start,all,2\n750,check,all,2\n1000,end,all,0", ["accept"]),
+    ],
+)
+def test_a_unit_that_is_lost_without_an_event_is_asked_about(log, verdicts):
+    entry = {"kind": "failure_rate", "phase": "qualification", "positions": 2}
+    entry["plan"] = {"type": "fixed", "duration": 2000, "accept": 0}
+    assert [each.verdict for each in answered(entry, f"time,event,position,{log}\n")] == verdicts
+
+
+def test_a_serial_with_a_footnote_may_have_failed():
+    rows = shots()
+    rows[7][1] += "*"
+    assert REJECT in [each.counts for each in answered(DELAY, book(rows))]
+
+
+def test_two_readings_of_each_unit_are_not_two_trials():
+    rows = [[f"C{n // 2 + 1}", "AB"[n % 2], 3 + n / 10] for n in range(10)]
+    assert judge(DELAY, delimited([["Cartouche", "Capteur", "Delay"], *rows])).questions
 
 
 def test_a_remark_that_explains_a_logged_failure_is_not_asked_about():

@@ -13,6 +13,7 @@ from reportgen.evaluation.timed.clock import BARE_DATES, bare_dates, tidy
 from reportgen.evaluation.timed.designs import BoundaryDesign
 from reportgen.evaluation.timed.events import OUT_OF_CONDITIONS, Run, read_run
 from reportgen.evaluation.timed.judged import Judged
+from reportgen.evaluation.timed.lost_units import doubt_lost_units
 from reportgen.evaluation.timed.positions import EVERY
 from reportgen.evaluation.timed.timeline import Timeline, rows_named
 from reportgen.evaluation.unseen_failures import doubt_asides, doubt_failures
@@ -40,8 +41,15 @@ def judge_log(design: BoundaryDesign, log: Log, most_counted: float = float("inf
     _check_no_tests_conditions(judged)
     _doubt_meter(judged)
     _doubt_remarks(judged.run.line)
+    doubt_lost_units(judged.run.line)
     problems = Problems()
-    doubt_asides(log, {*judged.run.line.failed, *judged.run.reasons}, problems, by_serial=False)
+    doubt_asides(
+        log,
+        {*judged.run.line.failed, *judged.run.reasons},
+        sum(judged.run.line.failed.values()),
+        problems,
+        by_serial=False,
+    )
     problems.raise_if_any()
     for column in log.spare:
         _doubt_count(judged.run.line, column)

@@ -114,7 +114,7 @@ def read_trials(test: TrialsSpec, log: Log, tally: Tally | None = None) -> Trial
         message = "this row breaks a criterion, but its counts show no failure."
         problems.add("bad_count", message, log.places[row], "Correct the one or the other.")
     failed |= failures > 0
-    doubt_successes(log, criteria, filled, filled & ~void & ~failed, problems)
+    doubt_successes(log, criteria, filled, filled & ~void & ~failed, int(failures.sum()), problems)
 
     lots = split_lots(test, log, np.flatnonzero(filled), problems, warnings)
     _check_gaps(test, log, filled, problems)

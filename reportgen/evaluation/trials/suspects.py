@@ -1,7 +1,6 @@
 """Trials that break no criterion, although something else in the log says that they failed."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -9,17 +8,20 @@ import numpy as np
 from reportgen.evaluation.criteria import Criterion
 from reportgen.evaluation.outcomes import FAILURES, PASSES, USUAL_FAILURES
 from reportgen.evaluation.rows import Flags, folded
+from reportgen.evaluation.trials.telling_columns import (
+    FEWEST_TO_COMPARE,
+    NO_FINDING,
+    exceptions,
+    findings,
+    other_readings,
+)
 from reportgen.evaluation.unseen_failures import doubt_asides, doubt_each_failure
 from reportgen.formats import count
-from reportgen.logs import Log, SpareColumn
-from reportgen.logs.arithmetic import unit_in_heading
+from reportgen.logs import Log
 from reportgen.logs.remark_words import speaks_of_failure
 from reportgen.problems import Problem, Problems
 
 _MOST_REMARKS = 2000
-_FEWEST_TO_COMPARE = 4
-_NO_FINDING = frozenset({"", "-", "–", "—", "n/a", "na", "n.a.", "none"})
-_ZERO = re.compile(r"(0x|e)?0+", re.I)
 _OVERFLOW = re.compile(r"9{3,}(\.[09]*)?")
 
 
@@ -30,17 +32,23 @@ def declared_failures(log: Log) -> Flags:
     return failed
 
 
-def doubt_successes(log: Log, criteria: Sequence[Criterion], filled: Flags, passed: Flags, problems: Problems) -> None:
+def doubt_successes(
+    log: Log, criteria: Sequence[Criterion], filled: Flags, passed: Flags, failures: int, problems: Problems
+) -> None:
     """A test stand's own judgement has its own rule."""
     if log.first_release or log.stand:
         return
     accounted = set(np.flatnonzero(filled & ~passed).tolist()) if log.asides else set()
-    signs = doubt_asides(log, accounted, problems)
+    signs = doubt_asides(log, accounted, failures, problems)
     for criterion in criteria:
         if criterion.measured and criterion.column in log.numbers:
             signs.update(_no_readings(log, criterion, passed))
+            signs.update(sign for each in log.spare for sign in other_readings(log, each, criterion))
     for column in log.spare:
-        signs.update(_exceptions(log, column))
+        signs.update(exceptions(log, column))
+        signs.update(findings(log, column))
+    if "*" in "".join(serials := log.words("serial")) and not all(cell.endswith("*") for cell in serials):
+        signs.update((row, f"'{cell[:60]}' has a footnote") for row, cell in enumerate(serials) if cell.endswith("*"))
     for name in _remarks(log):
         if not _holds_outcomes(log, name) and (telling := _failing_words(log, name)):
             cells = enumerate(log.text[name])
@@ -69,7 +77,7 @@ def _no_readings(log: Log, criterion: Criterion, passed: Flags) -> Iterator[tupl
         others = readings[passed & ~odd & np.isfinite(readings)]
         odd &= readings > 10 * others.max(initial=0)
     # Last rows of zeros may be unused, and are asked about as such.
-    if odd.any() and len(others) >= max(_FEWEST_TO_COMPARE, odd.sum()) and not _asked_already(log, odd):
+    if odd.any() and len(others) >= max(FEWEST_TO_COMPARE, odd.sum()) and not _asked_already(log, odd):
         for row in np.flatnonzero(odd).tolist():
             yield row, f"{criterion.column} is {log.text[criterion.column][row][:30]}, which may stand for no reading"
 
@@ -80,21 +88,6 @@ def _asked_already(log: Log, rows: Flags) -> bool:
     return doubted or first in log.rows_named(log.settings.count_lines)
 
 
-def _exceptions(log: Log, column: SpareColumn) -> Iterator[tuple[int, str]]:
-    """A column that says "OK", or gives the code 0, in nearly every row, and something else in a few."""
-    if not 1 < len(column.values) <= 12:
-        return
-    good = {cell for cell in column.values if (folded(cell) in PASSES and len(cell) > 1) or _ZERO.fullmatch(cell)}
-    odd = {cell for cell in column.values - good if folded(cell) not in _NO_FINDING | PASSES | FAILURES}
-    if not (good and odd) or unit_in_heading(column.heading) or any(re.fullmatch(r"-?\d+[.,]\d+", c) for c in odd):
-        return
-    counts = Counter(column.cells)
-    if sum(counts[cell] for cell in good) >= max(_FEWEST_TO_COMPARE, 0.7 * len(log)):
-        for row, cell in enumerate(column.cells):
-            if cell in odd:
-                yield row, f"'{column.heading[:60]}' has '{cell[:60]}' where other rows have '{min(good)}'"
-
-
 def _remarks(log: Log) -> list[str]:
     return [*(each.name for each in log.spare), *(["note"] if "note" in log.text and not log.first_release else [])]
 
@@ -102,7 +95,7 @@ def _remarks(log: Log) -> list[str]:
 def _holds_outcomes(log: Log, name: str) -> bool:
     """It is a check of its own, which the plan could have made a criterion."""
     cells = log.text[name]
-    words = {folded(cell) for cell in set(cells[:200])} - _NO_FINDING
+    words = {folded(cell) for cell in set(cells[:200])} - NO_FINDING
     return name != "note" and bool(words) and words <= PASSES | FAILURES and (bool(words & PASSES) or all(cells))
 
 
@@ -113,7 +106,7 @@ def _failing_words(log: Log, name: str) -> set[str]:
     words = {cell: folded(cell) for cell in distinct if 0 < len(cell) < 16}
     # A short word such as F means a failure only among other outcomes.
     outcomes = PASSES & set(words.values()) and not log.first_release
-    outcomes = outcomes and sum(word not in PASSES | FAILURES | _NO_FINDING for word in words.values()) < 2
+    outcomes = outcomes and sum(word not in PASSES | FAILURES | NO_FINDING for word in words.values()) < 2
     failing = {cell for cell, word in words.items() if word in (FAILURES if outcomes else USUAL_FAILURES)}
     return failing if log.first_release else failing | set(filter(speaks_of_failure, distinct))
 
