@@ -54,6 +54,9 @@ def _several(files: _File | Iterable[_File]) -> list[str]:
 
 def _split(argument: str, ids: list[str]) -> tuple[str, str]:
     name, equals, file = argument.partition("=")
+    if not equals and argument.lower().endswith((".yaml", ".yml")):
+        hint = "Name one spec, and then its logs. A record goes after --record."
+        raise InputError(Problem("usage", "this is YAML, not a log.", Place(argument), hint))
     if equals and (name in ids or not os.path.exists(argument.partition("#")[0])):  # noqa: PTH110 - never raises
         return name, file
     if len(ids) != 1:

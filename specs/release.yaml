@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=reportgen.schema.json
-# A zero-failure demonstration of a release mechanism: the fewest units, at a price.
+# A zero-failure demonstration of a release mechanism: the fewest units, but one failure rejects.
 #
 # The item, the parties and the sample log are synthetic.
 reportgen: 1

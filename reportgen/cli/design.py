@@ -50,8 +50,11 @@ def command(as_json: bool, **typed: Any) -> None:
 
     \b
     Examples:
+      reportgen design --reliability 95% --confidence 90%
       reportgen design --p0 0.99 --p1 0.95 --alpha 0.05 --beta 0.10
       reportgen design --p0 0.99 --p1 0.95 --alpha 0.05 --beta 0.10 --max-trials 60
+      reportgen design --trials 68 --accept 2
+      reportgen design --standard MIL-STD-105E --aql 1% --lot-size 1000
       reportgen design --m0 2000 --m1 1000 --alpha 0.1 --beta 0.1 --unit h
     """
     given = {name: text for name, text in typed.items() if text is not None}
@@ -79,7 +82,8 @@ def _kind(given: Mapping[str, str]) -> "TestKind":
             "these options state more than one requirement." if chosen else "there is no requirement to design for."
         )
         pairs = "; ".join(listing(map(_flag, selecting(kind)[:2])) for kind in _kinds())
-        raise InputError(Problem("usage", message, hint=f"Give --alpha, --beta and one of these pairs: {pairs}."))
+        hint = f"Give --reliability and --confidence. Or give --alpha, --beta and one of these pairs: {pairs}."
+        raise InputError(Problem("usage", message, hint=hint))
     known = [*_RISKS, *(option.name for option in chosen[0].options)]
     if stray := [name for name in given if name not in known]:
         stating = listing(_flag(name) for name in selecting(chosen[0]) if name in given)

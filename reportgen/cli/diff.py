@@ -5,7 +5,7 @@ import click
 
 from reportgen.cli import options
 from reportgen.cli.terminal import CHECK_FAILED, progress, say, show_json, show_warnings
-from reportgen.problems import Problems
+from reportgen.problems import InputError, Place, Problem, Problems
 
 if TYPE_CHECKING:
     from reportgen.diff import Review
@@ -30,8 +30,8 @@ _COLOURS = {"weakens": "red", "changes": "yellow", "strengthens": "green"}
 def command(old: str, new: str | None, form: str, fail_on: str, as_json: bool) -> None:
     """Say what changes from the spec OLD to the spec NEW, and which changes weaken the test.
 
-    Each is a path, or REV:path in git. Where OLD is a revision, every spec that has changed since then is reviewed: in
-    the folder NEW, or else in this one. Exits with 1 if there is a change; comments, key order and layout are none.
+    Each is a path, or REV:path in git. `diff BASE_REV [FOLDER]` instead reviews every spec that has changed since that
+    git revision, in FOLDER or else here. Exits with 1 if there is a change; comments, key order and layout are none.
 
     \b
     Examples:
@@ -40,6 +40,9 @@ def command(old: str, new: str | None, form: str, fail_on: str, as_json: bool) -
     """
     from reportgen.diff import compare, read_side, review_folder
 
+    if new is None and Path(old).is_file() and Path(old).suffix.lower() in (".yaml", ".yml"):
+        hint = f"Name the earlier one first, as in: reportgen diff HEAD:{old} {old}"
+        raise InputError(Problem("usage", "there is nothing to compare this spec with.", Place(old), hint))
     problems, sides = Problems(), []
     whole_folder = new is None or Path(new).is_dir() or not any(map(_may_be_a_spec, (old, new)))
     with progress() as watcher:

@@ -49,5 +49,5 @@ issued = click.option(
     metavar="YYYY-MM-DD",
     help="The date of issue.",
 )
-record = click.option("--record", type=FILE, metavar="FILE", help="The record of the run, in YAML.")
+record = click.option("--record", type=FILE, metavar="FILE", help="A YAML file of what was learned in testing.")
 watch = click.option("--watch", is_flag=True, help="Write again whenever an input is saved, until Ctrl-C.")

@@ -1,5 +1,6 @@
 """The files that a spec may name. A spec can come from anyone, so they must lie in its own folder."""
 
+import os
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -17,7 +18,9 @@ def read_file(path: Path, named_at: Place | None = None) -> Source:
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or "not a file name"
         message = f"{f'{str(path)!r} ' if named_at else ''}cannot be read ({reason})."
-        raise InputError(Problem("cannot_read", message, named_at or Place(str(path)), "Check the name.")) from error
+        meant = f"{path}.yaml"
+        hint = f"Did you mean '{meant}'?" if os.path.isfile(meant) else "Check the name."  # noqa: PTH113 - never raises
+        raise InputError(Problem("cannot_read", message, named_at or Place(str(path)), hint)) from error
     if len(data) > MAX_FILE_BYTES:
         message = f"'{path.name}' has more than {MAX_FILE_BYTES:,} bytes."
         raise InputError(Problem("too_large", message, named_at or Place(str(path)), "Use a smaller file."))

@@ -41,7 +41,7 @@ def read_spec(
     read_named: FileReader | None,
     problems: Problems,
 ) -> Reading:
-    tree = _mapping(source, problems, "a spec", "Start from an example: reportgen init")
+    tree = _spec_tree(source, problems)
     if isinstance(tree.get("include"), str):
         with problems.gathering():
             _include(tree, read_named, problems)
@@ -75,6 +75,22 @@ def claims_to_be_a_spec(source: Source) -> bool:
         return re.search(rb"(?m)^\W*reportgen\W*:", source.data.replace(b"\0", b"")) is not None
     own = {"item", "tests", "analyses"} & set(tree) if isinstance(tree, YamlMap) else set()
     return len(own) > 1 or (bool(own) and "reportgen" in (tree or ()))
+
+
+def _spec_tree(source: Source, problems: Problems) -> YamlMap:
+    """A log or a record in the spec's place is named for what it is, and not for each key that it lacks."""
+    try:
+        tree = _mapping(source, problems, "a spec", "Start from an example: reportgen init")
+    except InputError as error:
+        if not source.name.lower().endswith((".csv", ".tsv", ".xlsx", ".xls", ".ods")):
+            raise
+        hint = "The spec is the YAML file, and comes first: reportgen status SPEC LOG"
+        raise InputError(Problem("not_a_spec", "this is a log, not a spec.", Place(source.name), hint)) from error
+    of_a_record = set(tree) & set(Record.model_fields) - set(SHARED_KEYS)
+    if 2 * len(of_a_record) > len(tree) and not set(tree) & {"reportgen", "item", "tests", "analyses"}:
+        hint = "Give it to 'status' or 'report' with --record. 'check' and 'lock' pass over it with --only-specs."
+        raise InputError(Problem("not_a_spec", "this is a record, not a spec.", Place(source.name), hint))
+    return tree
 
 
 def _mapping(source: Source, problems: Problems, what: str, hint: str) -> YamlMap:
