@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from itertools import chain, pairwise, takewhile
+from pathlib import PurePosixPath
 
 import numpy as np
 from numpy.typing import NDArray
@@ -75,6 +76,8 @@ def split_lots(
             problems.add("lot_spelling", message, log.places[first], "Spell it one way; if they differ, name 'lots'.")
     if test.by_lot:
         if unnamed or not (found or test.lots):
+            if not log.first_release and (pooled := _lots_in_file_names(log, rows)):
+                (problems if test.lot_plan else warnings).extend([pooled])
             return {test.lots[0] if test.lots else None: rows}
         return {name: np.array(found.get(name, []), dtype=np.intp) for name in dict.fromkeys([*found, *test.lots])}
     if len(found) > 1 and not test.lots:
@@ -87,6 +90,21 @@ def split_lots(
         )
         warnings.append(Problem("lot_untested", message, test.at("lots"), "Test them, or record the deviation."))
     return {None: rows}
+
+
+def _lots_in_file_names(log: Log, rows: Rows) -> Problem | None:
+    """Files such as lot-11.csv and lot-12.csv, whose rows name no lot, would make up one sample."""
+    firsts = {log.places[row].file: row for row in reversed(rows.tolist())} if log.readings[1:] else {}
+    stems = {file: PurePosixPath(file.replace("\\", "/")).stem for file in reversed(firsts)}
+    found = {
+        file: re.search(r"(?<![a-z])(?:lot|batch)[-_ ]+([a-z]{0,3}[-_]?\d+|[a-z]\b)", stem, re.I)
+        for file, stem in stems.items()
+    }
+    named = {lot_key(match[1]): file for file, match in found.items() if match}
+    if len(named) < 2:
+        return None
+    message = f"the files {listing(stems[file] for file in named.values())} are named as lots, but are judged as one."
+    return Problem("mixed_lots", message, log.places[firsts[[*named.values()][1]]], "Give each a column 'lot'.")
 
 
 def serials_in_two_lots(log: Log, lots: Sequence[Sequence[int]]) -> Iterator[Problem]:

@@ -8,7 +8,7 @@ from itertools import islice, pairwise
 
 from reportgen.logs import limits
 from reportgen.logs.asides import add_cell_notes, note_remarks
-from reportgen.logs.banners import lot_named_in, lots_from_banners, set_lots
+from reportgen.logs.banners import lot_named_in, lots_from_banners, set_lots, sizes_from_banners
 from reportgen.logs.doubts import line_names, log_answer, named_lines
 from reportgen.logs.fill_down import fill_dittos, fill_lots, fill_merged
 from reportgen.logs.heading_row import Header, as_header, is_figure
@@ -184,6 +184,8 @@ def _tidy(table: Table, sheet: Sheet, request: Request, problems: Problems) -> N
         fill_lots(table, lot)
     elif any(column.name == "lot" for column in request.columns):
         lots_from_banners(table, remarks, request)
+    if "lot_size" in {column.name for column in request.columns} - {column.name for column in asked.values()}:
+        sizes_from_banners(table, remarks, request)
     for at in (at for at, column in asked.items() if column.fills_down and at != lot):
         fill_lots(table, at, "group")
     _doubt_parts(profile, remarks, request)

@@ -62,6 +62,8 @@ def certificates(whole: Result, stem: str, lot: str | None = None) -> list[Certi
     names = list({key: name for name, key in reversed(tested.items())}.values())[::-1]
     if not names:
         hint = "A certificate needs a test with 'phase: acceptance', whose log names each unit's lot in 'lot'."
+        if any(each.test and not hasattr(each.finding, "trials") for each in whole.covered):
+            hint += " A timed or a sensitivity test has one verdict for all its units: report each lot apart."
         raise InputError(Problem("no_lots", "no lot was judged by itself.", whole.plan.spec.at("tests"), hint))
     wanted = (
         names if lot is None else [n for n in names if n == lot] or [n for n in names if lot_key(n) == lot_key(lot)]

@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from reportgen.evaluation.lots import lot_key
@@ -39,11 +39,14 @@ class Owners:
 
     lots: Sequence[str]
     tests: Sequence[Trials]
+    _named: dict[str, set[str]] = field(default_factory=dict, init=False)
 
     def named(self, text: str) -> set[str]:
         """The keys of the lots that it names, or whose units it names."""
-        found = {lot_key(lot) for lot, pattern in self._patterns.items() if pattern.search(text)}
-        return found.union(*(self._serials.get(word.casefold(), ()) for word in _WORD.findall(text)))
+        if text not in self._named:
+            found = {lot_key(lot) for lot, pattern in self._patterns.items() if pattern.search(text)}
+            self._named[text] = found.union(*(self._serials.get(word.casefold(), ()) for word in _WORD.findall(text)))
+        return self._named[text]
 
     def reaches_others(self, text: str, lot: str) -> bool:
         """Whether it may concern lots that it does not name, as "lots 1 to 5" and "after lot 2" do."""

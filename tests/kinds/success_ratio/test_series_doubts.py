@@ -3,7 +3,9 @@
 import pytest
 from scipy.stats import hypergeom
 
+from reportgen.evaluation.result import evaluate_plan
 from reportgen.formats import risk
+from reportgen.logs import Source
 from tests.kinds.success_ratio.lots import CARTRIDGES, column, for_lots, run, standard, tallies, units
 from tests.kinds.success_ratio.specs import first_page, refusal
 
@@ -46,6 +48,38 @@ def test_the_only_size_in_the_record_is_that_of_a_log_without_lots(small):
 def test_a_column_that_may_be_the_size_is_asked_about(small, heading):
     assert refusal(run, small, ["A,200,pass"] * 9, f"lot,{heading},result").code == "lot_size_not_read"
     assert run(small, ["A,45,pass"] * 9, f"lot,{heading},result").verdict == "accept"
+
+
+@pytest.mark.parametrize(
+    "block", ["Lot size:,200", "Lot size: 200 pcs", "Lot,A,Lot qty,200,Date,2026-01-05", "Losgröße,200"]
+)
+@pytest.mark.parametrize("heading", ["lot,result", "operator,result"])
+def test_a_size_above_the_headings_is_read(small, block, heading):
+    result = run(small, ["", heading, *["A,pass"] * 9], block)
+    assert (column(result, "lot_size"), result.verdict) == ([200], "continue")
+
+
+def test_a_size_on_a_banner_is_of_that_lot_alone(small):
+    rows = [f"{n},pass" for n in range(1, 19)]
+    result = run(small, ["Lot size: 200", "serial,result", *rows[:9], "Lot 12", *rows[9:]], "Lot 11")
+    assert column(result, "lot_size") == [200, 40]
+
+
+def test_the_range_of_a_table_is_no_size(small):
+    assert column(run(small, ["", "lot,result", *["A,pass"] * 9], "Lot size: 2 to 50"), "lot_size") == [40]
+
+
+def test_files_that_are_named_as_lots_do_not_make_up_one_sample(small):
+    def files(*names):
+        rows = ("".join(f"{name}{n},pass\n" for n in range(5)) for name in names)
+        return {
+            "t": [
+                Source(f"{name}.csv", f"serial,result\n{own}".encode()) for name, own in zip(names, rows, strict=True)
+            ]
+        }
+
+    assert refusal(evaluate_plan, small, files("lot-11", "lot-12")).code == "mixed_lots"
+    assert evaluate_plan(small, files("lot-11-day1", "lot-11-day2")).verdict == "accept"
 
 
 def test_credit_for_a_small_lot_accepts_no_larger_one():

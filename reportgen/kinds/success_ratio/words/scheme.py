@@ -48,8 +48,9 @@ def applied_terms(finding: SeriesFinding) -> Terms | None:
     text = f"Each lot gets its plan by {by}. The plans that were used are tabulated below."
     if all(other.parts == rule.parts for other, _ in sized) and not design.scheme.switching:
         text = f"Test {shared.rule_text(rule)} from each lot."
+    text += _fixed_classes(design)
     requirement = own.requirement + which * (not design.weakest.states_p1)
-    return replace(own, requirement=requirement, rule=text + parts.rule(design.weakest.plain), risks=own.risks + which)
+    return replace(own, requirement=requirement, rule=text, risks=own.risks + which)
 
 
 def _in_lot(design: LotsDesign) -> str:
@@ -91,11 +92,16 @@ def _all_rules(design: LotsDesign) -> list[LotRule]:
     return [rule for rules in design.scheme.rules.values() for rule in rules if rule.usable]
 
 
+def _fixed_classes(design: LotsDesign) -> str:
+    """The classes that have an accept number, and no AQL."""
+    plain = design.weakest.plain
+    text = parts.rule(plain)
+    return f" Besides, allow {parts.allowances(plain.spec)}." if text and design.weakest_rule.classes else text
+
+
 def _rule(design: LotsDesign) -> str:
     scheme, weakest, rule = design.scheme, design.weakest, design.weakest_rule
-    accept, fixed_classes = weakest.boundary.final_accept, parts.rule(weakest.plain)
-    if rule.classes and fixed_classes:
-        fixed_classes = f" Besides, allow {parts.allowances(weakest.plain.spec)}."
+    accept, fixed_classes = weakest.boundary.final_accept, _fixed_classes(design)
     if scheme.lot_size:
         text = f"For {'a first' if scheme.switching else 'a'} lot of {scheme.lot_size:,} ({_source(design, rule)}): "
         if rule.classes or (rule.stages[-1].accept or 0) < accept:
