@@ -119,11 +119,19 @@ class SensitivityFinding(Finding):
 
     @cached_property
     def verdict_with_no_tests(self) -> Verdict:
-        if not (self.finished and self.shots.voided):
+        return self._verdict_with(self.shots.voided)
+
+    @cached_property
+    def overturned(self) -> bool:
+        """Whether an acceptance would be lost if the shots after the last planned one counted."""
+        return self.verdict == "accept" and self._verdict_with(self.uncounted) == "reject"
+
+    def _verdict_with(self, more: Sequence[Shot]) -> Verdict:
+        if not (self.finished and more):
             return self.verdict
         spec = self.design.spec
         with suppress(NoCurveError):
-            fit = fit_sensitivity(*_columns((*self.counted, *self.shots.voided)), spec.model, spec.scale)
+            fit = fit_sensitivity(*_columns((*self.counted, *more)), spec.model, spec.scale)
             return self._verdict(self._bounds(fit, self.design.critical_value))
         return "reject"
 

@@ -96,6 +96,13 @@ def test_later_shots_do_not_count_but_a_dud_among_them_is_flagged(status):
     assert "uncounted_failure" in codes(ran)
 
 
+def test_a_later_dud_withdraws_the_claim_and_a_later_fire_does_not(status):
+    dud, fire = (status(log([*ROWS, (18, went)])) for went in (False, True))
+    assert ["surplus_matters" in codes(each) for each in (dud, fire)] == [True, False]
+    assert "a non-fire at 18" in dud.json["statements"][0]["demonstrated"]
+    assert ["80% confidence" in each.json["statements"][0]["demonstrated"] for each in (dud, fire)] == [False, True]
+
+
 def test_a_no_test_is_passed_over_and_flagged_if_it_matters(status):
     lines = ["trial,level,result,void", *(f"{line}," for line in log(ROWS).splitlines()[1:])]
     ran = status("\n".join([*lines[:5], "5,17,no fire,open lead", *lines[5:]]))

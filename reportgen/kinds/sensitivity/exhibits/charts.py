@@ -84,7 +84,7 @@ def curve_chart(finding: SensitivityFinding, height_mm: float = 70) -> Chart | N
     reach = float(curve.quantile(test.reliability))
     places = np.linspace(-1.08, 1.08, 55) * max(reach, float(curve.quantile(0.99)))
     shares, fired = curve.chance(places), [shot.level for shot in finding.counted]
-    shown = [*fired, *test.ratings.values(), *(fit.level(finding.share(side)) for side in SIGNS)]
+    shown = [*fired, *test.ratings.values(), fit.level(shares[0]), fit.level(shares[-1])]
     # A bound that is very far out would squeeze all else into a line.
     span = to_axis(shown, test.scale)
     near = from_axis([span.min() - np.ptp(span), span.max() + np.ptp(span)], test.scale)

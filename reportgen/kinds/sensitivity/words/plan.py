@@ -51,10 +51,10 @@ def chance(share: float) -> str:
     return "over 99%" if share > 0.99 else "under 1%" if share < 0.01 else f"about {share:.0%}"
 
 
-def claim(design: SensitivityDesign, sides: list[Side] | None = None) -> str:
+def claim(design: SensitivityDesign, sides: list[Side] | None = None, joint: str = ", and ") -> str:
     ratings, share = design.spec.ratings, stated(design.spec.reliability)
     does = {"all_fire": "fire", "no_fire": "do not fire"}
-    return ", and ".join(
+    return joint.join(
         f"at least {share} of units {does[side]} at {given(design, ratings[side])}" for side in sides or ratings
     )
 

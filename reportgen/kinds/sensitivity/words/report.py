@@ -10,6 +10,7 @@ from reportgen.evaluation.rows import uncounted_failures
 from reportgen.formats import Towards, count, listing, number, stated, with_unit
 from reportgen.kinds.sensitivity.design import SIGNS
 from reportgen.kinds.sensitivity.finding import SensitivityFinding
+from reportgen.kinds.sensitivity.log import Shot
 from reportgen.kinds.sensitivity.spec import Side
 from reportgen.kinds.sensitivity.words.plan import SIDES, claim, given, guesses_covered, law, rule_name, setting, spread
 from reportgen.problems import Problem
@@ -80,7 +81,12 @@ def _what_to_do(finding: SensitivityFinding) -> str:
 def _shown(finding: SensitivityFinding) -> str:
     design, test = finding.design, finding.design.spec
     if finding.verdict == "reject":
-        return f"The test does not demonstrate that {claim(design, finding.missed(finding.bounds))}."
+        return f"The test does not demonstrate that {claim(design, finding.missed(finding.bounds), ', or that ')}."
+    if finding.overturned and (against := finding.contradictions(finding.uncounted)):
+        return (
+            f"The planned shots meet the rule, but a later one is {_outcome(finding, against[0])}, and with the later "
+            f"shots the bounds fall short. So the test does not demonstrate that {claim(design)}."
+        )
     if finding.calibrated and finding.outside_guesses:
         found = (
             f"The bounds show that {claim(design)}. Their confidence is {stated(design.confidence)} only if the item "
@@ -94,6 +100,10 @@ def _shown(finding: SensitivityFinding) -> str:
             f"{stated(design.confidence)} confidence is not demonstrated."
         )
     return f"{found} This is an extrapolation, which assumes {law(test.model, test.scale)} thresholds and no duds."
+
+
+def _outcome(finding: SensitivityFinding, shot: Shot) -> str:
+    return f"a {'fire' if shot.fired else 'non-fire'} at {given(finding.design, shot.level)}"
 
 
 def _estimate(finding: SensitivityFinding) -> str:
@@ -116,7 +126,7 @@ def _shot_numbers(indices: list[int]) -> str:
     """Three or more in a row are given as a range."""
     runs = [[index + 1 for _, index in run] for _, run in groupby(enumerate(indices), lambda pair: pair[1] - pair[0])]
     parts = [part for run in runs for part in ([f"{run[0]} to {run[-1]}"] if run[2:] else map(str, run))]
-    return listing(parts if len(parts) <= _MOST_NAMED else [*parts[:_MOST_NAMED], "others"])
+    return listing(parts if len(parts) <= _MOST_NAMED else [*parts[:_MOST_NAMED], "others"], most=_MOST_NAMED + 1)
 
 
 def warnings(finding: SensitivityFinding) -> Iterator[Problem]:
@@ -144,11 +154,14 @@ def warnings(finding: SensitivityFinding) -> Iterator[Problem]:
         yield Problem("negative_bound", message, design.spec.at("scale"), "Agree 'scale: log' for any further test.")
     if finding.verdict != "reject" and (against := finding.contradictions(counted)):
         message = (
-            f"{count(len(against), 'shot goes', 'shots go')} against a rated level: the first is a "
-            f"{'fire' if against[0].fired else 'non-fire'} at {given(design, against[0].level)}."
+            f"{count(len(against), 'shot goes', 'shots go')} against a rated level: the first is "
+            f"{_outcome(finding, against[0])}."
         )
         yield Problem("contradicts_rating", message, log.places[against[0].row], "Look into it.")
     yield from uncounted_failures(log, [shot.row for shot in finding.contradictions(finding.uncounted)])
+    if finding.overturned:
+        message = "with the shots after the last planned one, the bounds would not meet the rated levels."
+        yield Problem("surplus_matters", message, log.places[finding.uncounted[0].row], "Look into those shots.")
     if (other := finding.verdict_with_no_tests) != finding.verdict:
         yield from no_tests_matter([(log.places[finding.shots.voided[0].row], None, other)])
 
