@@ -38,7 +38,7 @@ def doubt_asides(
     if not log.asides or log.first_release:
         return {}
     names = [cells for cells in (log.words("serial"), *(each.cells for each in log.spare)) if _tell_apart(cells)]
-    named, unplaced, short = {}, [], False
+    named, unplaced, short = dict[int, str](), list[Aside](), False
     for aside in log.asides:
         words = {word for word in words_of(aside.text) if len(word) > 2 and not word.isalpha()}
         rows = {row for cells in names for row, cell in enumerate(cells) if cell in words}
