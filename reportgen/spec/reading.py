@@ -2,8 +2,8 @@
 
 import posixpath
 import re
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 from reportgen.logs import Source
@@ -48,8 +48,9 @@ def read_spec(
             source = Source(source.name, write_yaml(tree.only(set(tree) - {"include"})).encode())
     spec = validate(Spec, tree.only(set(tree) - {"tests", "analyses"}), problems)
     tables = read_tables(tree.get("tests"), read_named, problems)
-    tests = _entries(tree, "tests", test_models, DEFAULT_KIND, problems)
-    analyses = _entries(tree, "analyses", analysis_models, None, problems)
+    homes = dict.fromkeys(test_models, "tests") | dict.fromkeys(analysis_models, "analyses")
+    tests = _entries(tree, "tests", test_models, DEFAULT_KIND, homes, problems)
+    analyses = _entries(tree, "analyses", analysis_models, None, homes, problems)
     if not tree.get("tests") and not tree.get("analyses"):
         hint = "Add at least one under 'tests'; 'reportgen init' gives an example."
         problems.add("no_tests", "the spec has no tests and no analyses.", tree.places.get("tests", tree.place), hint)
@@ -122,7 +123,12 @@ def _include(tree: YamlMap, read_named: FileReader | None, problems: Problems) -
 
 
 def _entries(
-    tree: YamlMap, part: str, models: Mapping[str, Callable[[], type[E]]], default: str | None, problems: Problems
+    tree: YamlMap,
+    part: str,
+    models: Mapping[str, Callable[[], type[E]]],
+    default: str | None,
+    homes: Mapping[str, str],
+    problems: Problems,
 ) -> tuple[E, ...]:
     listed: Any = tree.get(part, YamlList(tree.place))
     if not isinstance(listed, YamlList):
@@ -136,15 +142,37 @@ def _entries(
         kind = entry.get("kind", default)
         if not isinstance(kind, str) or kind not in models:
             message = f"'{kind}' is not a kind of {part}." if isinstance(kind, str) else "this entry needs a kind."
-            problems.add("unknown_kind", message, entry.places.get("kind", place), suggest(str(kind), models))
+            home = homes.get(str(kind))
+            hint = f"Move this entry under '{home}'." if home else suggest(str(kind), models)
+            problems.add("unknown_kind", message, entry.places.get("kind", place), hint)
             continue
         own = Problems()
         model = validate(models[kind](), entry, own)
-        with problems.gathering():
+        try:
             own.raise_if_any()
+        except InputError as error:
+            problems.extend(_with_the_kind_meant(error.problems, entry, models))
+        else:
             assert model is not None
             entries.append(model)
     return tuple(entries)
+
+
+def _with_the_kind_meant(
+    found: Sequence[Problem], entry: YamlMap, models: Mapping[str, Callable[[], type[E]]]
+) -> Sequence[Problem]:
+    """An entry that names no kind, and has just the keys of another than the default, lacks only that line."""
+    if "kind" in entry or not any(each.code == "unknown_key" for each in found):
+        return found
+    fitting = [
+        kind
+        for kind, model in models.items()
+        if set(entry) <= {field.alias or name for name, field in model().model_fields.items()}
+    ]
+    if len(fitting) != 1 or fitting[0] == DEFAULT_KIND:
+        return found
+    hint = f"Add 'kind: {fitting[0]}', which has this key."
+    return [replace(each, hint=hint) for each in found if each.code == "unknown_key"]
 
 
 def _check_ids(tree: YamlMap, problems: Problems) -> None:

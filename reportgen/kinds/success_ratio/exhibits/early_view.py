@@ -132,15 +132,15 @@ def _proof_text(design: SuccessRatioDesign, proof: LowerBound) -> str:
     text = (
         f"No {'decision table' if sharper else 'plan'} of at most {proof.cap:,} trials that meets both risks"
         f"{' and rejects only after a failure' if sharper else ''} has a mean below {floored(proof.table_bound)}, "
-        f"and this plan is within {math.ceil(gap * 1e4) / 100 or 0.01:.2f}% of that. The proof puts prices of "
-        f"λ₀ = {for_alpha} and λ₁ = {for_beta} trials on the two risks. Backward induction over every plan gives the "
-        f"least possible sum of the mean, λ₀·α and λ₁·β; less the price of the stated risks, it is "
+        f"and this plan is within {math.ceil(gap * 1e4) / 100 or 0.01:.2f}% of that. The proof gives weights of "
+        f"λ₀ = {for_alpha} and λ₁ = {for_beta} trials to the two risks. Working back over every plan gives the "
+        f"least possible sum of the mean, λ₀·α and λ₁·β; less the stated risks at those weights, it is "
         f"{floored(proof.bound)}."
     )
     if sharper:
         text += (
-            " That bound also covers plans that toss a coin. The same argument, made separately for each range of "
-            "trials at which a run without failure is accepted, gives the higher one."
+            " That bound also covers plans that leave some verdicts to a random draw. The same argument, made "
+            "separately for each range of trials at which a run without failure is accepted, gives the higher one."
         )
     return text
 
