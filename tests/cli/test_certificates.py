@@ -128,6 +128,17 @@ def test_a_setting_that_names_a_line_follows_its_row_into_the_extract(run, write
     assert [each.result.verdict for each in cut("log.csv").values()] == ["accept", verdict]
 
 
+def test_a_rejection_in_a_log_without_lots_is_not_passed_off_as_no_data(run, write):
+    write("s.yaml", a_spec(TEST, {**TEST, "id": "u"}))
+    write("t.csv", LOG)
+    write("u.csv", "delay\n3\n7\n")
+    result = cut("t=t.csv", "u=u.csv")["A"].result
+    assert result.verdict == "continue"
+    assert "cannot count for this one. Its verdict in the report of all lots: reject." in " ".join(
+        result.irregularities
+    )
+
+
 def test_the_record_is_cut_down_too(run, write):
     write("s.yaml", a_spec(TEST))
     write("log.csv", LOG)
@@ -174,6 +185,15 @@ def test_an_earlier_verdict_must_follow_from_its_counts(run, write, classes):
     changed = Source(third.record.name, third.record.data.replace(b"rejected", b"accepted", 1))
     with pytest.raises(InputError, match="lot W1 is carried as accepted"):
         evaluate_lot(third.result.plan, third.result.sources, changed)
+
+
+def test_a_lot_that_either_plan_rejects_is_carried_with_the_counts_of_the_stricter(run, write):
+    # Normal: 50 units (0/3), then 100 (3/4). Tightened: 50 (0/2), then 100 (1/2). W2 leaves open which W3 gets.
+    plan = standard(switching=True, sampling="double")
+    write("s.yaml", a_spec({"id": "t", "phase": "acceptance", "lot_size": 1000, "plan": plan}))
+    write("log.csv", "lot,inspected,defective\nW1,50,3\nW2,50,1\nW3,50,2\nW3,50,2\nW4,50,0\n")
+    earlier = cut("log.csv")["W4"].result.record.extracts["t"].earlier
+    assert [(each.outcome, each.failures) for each in earlier] == [("rejected", 3), ("undecided", 1), ("rejected", 2)]
 
 
 def test_under_switching_it_carries_the_counts_of_earlier_lots_only(run, write):

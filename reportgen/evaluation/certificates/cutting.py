@@ -207,6 +207,12 @@ def _apart(whole: Result) -> Iterator[str]:
             else "It had no data."
         )
         yield f"{entry.name} is not judged lot by lot, and has no part in this verdict. {found}"
+    for each in whole.covered:
+        if each.lot_trials and len(each.lot_trials.lots.get(None, ())) and (verdict := each.finding.verdict):
+            yield (
+                f"The log of {each.spec.name} names no lot, so it cannot count for this one. Its verdict in the "
+                f"report of all lots: {VERDICT_WORDS[verdict].lower()}."
+            )
 
 
 def _as_text(value: Any) -> Any:

@@ -205,10 +205,11 @@ def _severities(scheme: Scheme, standing: Standing, resubmitted: bool) -> list[S
 
 def _check_earlier(scheme: Scheme, lot: EarlierLot, standing: Standing, recount: Recount | None) -> None:
     """A certificate's severity follows from the earlier verdicts, so each must follow from its own counts."""
-    rules = [scheme.rule(lot.size, each, lot.at(), lot.lot) for each in _severities(scheme, standing, lot.resubmitted)]
+    # Where its plan was in doubt, its counts are those of the strictest.
+    rule = scheme.rule(lot.size, _severities(scheme, standing, lot.resubmitted)[0], lot.at(), lot.lot)
     possible = set(_OUTCOMES if standing.certain and not standing.stopped else ("rejected",))
-    for rule in rules if recount else ():
-        possible &= set(recount(lot, rule) if recount else ())
+    if recount:
+        possible &= set(recount(lot, rule))
     # To call a lot undecided can only hold the later ones back.
     if lot.outcome not in (*possible, "undecided"):
         message = f"lot {lot.lot} is carried as {lot.outcome}, which does not follow from its counts and its plan."
