@@ -44,11 +44,15 @@ def void_reasons(test: TestSpec, log: Log, problems: Problems) -> dict[int, str]
     return reasons
 
 
+def says_misfire(cell: str) -> bool:
+    return bool(_MISFIRE.fullmatch(folded(cell)))
+
+
 def refuse_voided_misfires(test: TestSpec, log: Log, rows: Iterable[int], instead: str, problems: Problems) -> None:
     """A unit that did not work is a result, unless the spec agrees on that very reason. `instead` is what to write."""
     agreed, cells = set(map(folded, test.void_reasons)), log.words("void")
     for row in rows:
-        if folded(cells[row]) not in agreed and _MISFIRE.fullmatch(folded(cells[row])):
+        if folded(cells[row]) not in agreed and says_misfire(cells[row]):
             hint = f"Empty 'void', and write {instead}. If the rig was at fault, name the fault."
             problems.add("void_reason", f"'{cells[row]}' is what the unit did, not a no-test.", log.places[row], hint)
 

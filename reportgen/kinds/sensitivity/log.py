@@ -1,14 +1,14 @@
 """The log of a sensitivity test: a row for each shot, with its level and whether the unit fired."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from reportgen.evaluation.conditions import check_conditions, condition_columns
-from reportgen.evaluation.no_tests import refuse_voided_misfires, void_column, void_reasons
+from reportgen.evaluation.no_tests import refuse_voided_misfires, says_misfire, void_column, void_reasons
 from reportgen.evaluation.order import check_numbers_rise, skipped_numbers
 from reportgen.evaluation.rows import check_repeats, folded
-from reportgen.formats import exact, listing
+from reportgen.formats import count, exact, listing
 from reportgen.kinds.sensitivity.design import SensitivityDesign
 from reportgen.logs import BlankLog, Column, Log
 from reportgen.problems import Answer, InputError, Problem, Problems
@@ -97,7 +97,18 @@ def read_shots(design: SensitivityDesign, log: Log) -> Shots:
     valid = tuple(shots[row] for row in rows)
     _check_codes(design, log, valid)
     voided = tuple(shot for row, shot in shots.items() if row in reasons)
-    return Shots(log, valid, voided, reasons, tuple(skipped_numbers(log, "trial", [{*rows, *reasons}])))
+    warnings = (*skipped_numbers(log, "trial", [{*rows, *reasons}]), *_fires_denied(log, valid))
+    return Shots(log, valid, voided, reasons, warnings)
+
+
+def _fires_denied(log: Log, shots: Sequence[Shot]) -> Iterator[Problem]:
+    for name in (name for name in log.text if name != "result"):
+        if rows := [shot.row for shot in shots if shot.fired and says_misfire(log.text[name][shot.row])]:
+            message = (
+                f"the column '{log.heading_of(name)}' says '{log.text[name][rows[0]]}' for "
+                f"{count(len(rows), 'shot')} whose result is a fire."
+            )
+            yield Problem("unread_failures", message, log.places[rows[0]], "Correct whichever is wrong.")
 
 
 def _bare(cell: str) -> str:

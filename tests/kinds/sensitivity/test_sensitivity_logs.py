@@ -88,6 +88,8 @@ def test_a_misfire_is_a_non_fire_and_no_reason_for_a_no_test(status):
     assert status(log(ROWS, ("misfire", "fire"))).json["results"] == status(log(ROWS)).json["results"]
     voided = "level,result,void\n10,,Misfire\n"
     assert (status(voided).code, status(voided, void_reasons=["misfire"]).code) == (2, 3)
+    noted = [status(f"level,result,note\n10,{result},misfire\n").json["warnings"] for result in ("fire", "no fire")]
+    assert [any("says 'misfire'" in each["message"] for each in found) for found in noted] == [True, False]
 
 
 def test_later_shots_do_not_count_but_a_dud_among_them_is_flagged(status):

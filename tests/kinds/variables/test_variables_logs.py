@@ -63,6 +63,11 @@ def test_an_acceptance_that_the_count_disproves_needs_a_waiver_and_claims_nothin
         assert "does not demonstrate a conforming share above 99.9%" in " ".join(ran.out.split())
 
 
+def test_a_lenient_count_does_not_hide_readings_that_disprove_their_own_criterion(judged):
+    text = prescribed(19, k=2, accept=1, criteria=[X | {"sigma": 0.2}])
+    assert judged(text, log(x=readings(19, 18.5, 3)))["verdict"] == "continue"
+
+
 @pytest.mark.parametrize(("cell", "verdict"), [("<18", "reject"), (">26", "reject"), (">24", "accept")])
 def test_a_bound_beyond_a_limit_is_a_failure_whatever_number_stands_for_it(judged, cell, verdict):
     text = prescribed(30, k=2, criteria=[X | {"max": 26}], log={"read_as": {cell: int(cell[1:])}})

@@ -63,16 +63,18 @@ class Decision:
 
     def count_rules_out(self, share: float) -> bool:
         """Whether so many units failed that the conforming share is below this, whatever the distribution."""
-        return bool(self.failures and special.bdtrc(self.failures - 1, self.trials, 1 - share) < REFUTED)
+        return _too_many(self.failures, self.trials, share)
 
-    @property
-    def count_refutes(self) -> bool:
-        return self.count_rules_out(self.design.p1)
+    @cached_property
+    def count_refutes(self) -> tuple[int, int, float] | None:
+        """Failures, units and a share that they rule out: p1, or else what an acceptance says of one criterion."""
+        own = ((len(each.outside), len(each.rows), each.content) for each in self.samples)
+        return next((each for each in ((self.failures, self.trials, self.design.p1), *own) if _too_many(*each)), None)
 
     @property
     def withheld(self) -> bool:
         """The rule is met, but to accept would be to sign what the units themselves disprove."""
-        return self.meets_rule and self.count_refutes and not self.design.spec.waiver
+        return self.meets_rule and bool(self.count_refutes) and not self.design.spec.waiver
 
     @cached_property
     def resting_on_wrong_sigma(self) -> list[Sample]:
@@ -84,7 +86,7 @@ class Decision:
     @property
     def contradicted(self) -> bool:
         """The rule is met, but the confidence that goes with it cannot be claimed."""
-        return self.meets_rule and (self.count_refutes or bool(self.resting_on_wrong_sigma))
+        return self.meets_rule and bool(self.count_refutes or self.resting_on_wrong_sigma)
 
     @cached_property
     def by_count(self) -> Estimate:
@@ -147,6 +149,10 @@ def judged_on(design: VariablesDesign, trials: Trials, lot: str | None, rows: Ro
     lacking = tuple(max(0, quota - tested) for quota, tested in quotas or [(design.trials, len(counted))])
     counts = int((failed | misfired).sum()), int(misfired.sum())
     return Decision(design, lot, counted, rows[~np.isin(rows, counted)], tuple(samples), *counts, lacking)
+
+
+def _too_many(failures: int, trials: int, share: float) -> bool:
+    return bool(failures and special.bdtrc(failures - 1, trials, 1 - share) < REFUTED)
 
 
 def _usable(measure: Measure, readings: np.ndarray) -> Flags:

@@ -22,10 +22,13 @@ def warnings(finding: VariablesFinding) -> Iterator[Problem]:
         yield from _of_criterion(
             finding, [(each.lot if several else None, each.samples[place]) for each in finding.decisions]
         )
-    for each in (each for each in finding.decisions if each.meets_rule and each.count_refutes):
+    for each in finding.decisions:
+        if not (each.meets_rule and each.count_refutes):
+            continue
+        failures, units, share = each.count_refutes
         message = (
-            f"{each.failures:,} of {count(each.trials, 'unit')}{f' of lot {each.lot}' if several else ''} failed. "
-            f"At a conforming share of {stated(each.design.p1)}, so many fail less than 1 time in {1 / REFUTED:,.0f}."
+            f"{failures:,} of {count(units, 'unit')}{f' of lot {each.lot}' if several else ''} failed. "
+            f"At a conforming share of {stated(share)}, so many fail less than 1 time in {1 / REFUTED:,.0f}."
         )
         first = each.counted[trials.failed[each.counted]][0]
         yield Problem("contradicts_rating", message, trials.log.places[first], "Look for a second population.")
