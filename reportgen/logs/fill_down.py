@@ -43,6 +43,9 @@ def fill_lots(table: Table, at: int, noun: str = "lot") -> None:
     cells = table.cells[at]
     if "" not in cells or not cells[0] or any(one and one == other for one, other in pairwise(cells)):
         return
+    # One group with empty cells under it, or a group on a single row, may as well be a cell that was forgotten.
+    if noun == "group" and (len(set(cells)) < 3 or cells[-1] or any(all(both) for both in pairwise(cells))):
+        return
     banners = [
         row for row, lot in enumerate(cells[:-1]) if lot and not cells[row + 1] and sum(map(bool, table.row(row))) == 1
     ]
