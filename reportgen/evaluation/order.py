@@ -4,9 +4,10 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from datetime import datetime, time
 from itertools import accumulate, pairwise
+from operator import lt
 
 from reportgen.evaluation.contract import Verdict
-from reportgen.evaluation.rows import folded, pointer_to
+from reportgen.evaluation.rows import folded, is_unbroken_run, pointer_to
 from reportgen.formats import day, listing
 from reportgen.logs import Log
 from reportgen.problems import Problem, Problems
@@ -21,6 +22,9 @@ def _numbered(log: Log, column: str, rows: Iterable[int]) -> list[tuple[int, int
 
 def check_numbers_rise(log: Log, column: str, rows: Iterable[int], problems: Problems) -> None:
     """Refuse running numbers that go back. For rows whose order bears on the verdict."""
+    rows = list(rows)
+    if log.fact(column, is_unbroken_run) and all(map(lt, rows, rows[1:])):
+        return
     for (_, before), (row, number) in pairwise(_numbered(log, column, rows)):
         if number < before:
             hint = "The verdict depends on the order: put the rows in the order run, and number them so."
@@ -30,8 +34,10 @@ def check_numbers_rise(log: Log, column: str, rows: Iterable[int], problems: Pro
 
 def skipped_numbers(log: Log, column: str, parts: Iterable[Iterable[int]]) -> Iterator[Problem]:
     """Warn of gaps. The numbers either run through the whole log, or start again with each part, such as a lot."""
-    cells = log.words(column)
-    numbered = (filter(str.isdecimal, map(cells.__getitem__, rows)) for rows in parts)
+    cells, listed = log.words(column), list(map(list, parts))
+    if sum(map(len, listed)) == len(log) and log.fact(column, is_unbroken_run):
+        return
+    numbered = (filter(str.isdecimal, map(cells.__getitem__, rows)) for rows in listed)
     sets = [{int(cell) for cell in part if len(cell) < 16} for part in numbered]
     together = set().union(*sets)
     skipped = [

@@ -68,8 +68,10 @@ class Inquiry:
         return any(set(self._with([other]).problems) < faults for other in doubt.answers[1:])
 
     def _differs(self, answers: Sequence[Answer], start: Reading | None = None) -> bool:
-        taken, other = start or self.taken, self._with(answers, start)
-        unlikely = all(answer.unlikely for answer in answers)
+        taken, unlikely = start or self.taken, all(answer.unlikely for answer in answers)
+        if unlikely and self._is_at_its_worst(taken):
+            return False
+        other = self._with(answers, start)
         if other.problems:
             matters = any(answer.refusal_matters for answer in answers) or (other.only_asks and not unlikely)
             verdicts = set(taken.verdicts.values())
@@ -80,9 +82,14 @@ class Inquiry:
             return True
         return taken.other_verdict(other, only_worse=unlikely)
 
+    def _is_at_its_worst(self, reading: Reading) -> bool:
+        """Then a reading that is asked about only if its verdict is worse need not be tried."""
+        return not self.reader.figures_matter and set(reading.verdicts.values()) == {"reject"}
+
     def _matter_together(self, doubts: Sequence[Problem]) -> list[Problem]:
         """Two rows may each be spared, but not both."""
-        if len(doubts) < 2:
+        unlikely = all(other.unlikely for doubt in doubts for other in doubt.answers[1:])
+        if len(doubts) < 2 or (unlikely and self._is_at_its_worst(self.taken)):
             return []
         possible = [
             [(doubt, other) for other in doubt.answers[1:] if not self._with([other]).problems] for doubt in doubts

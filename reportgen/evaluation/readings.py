@@ -10,8 +10,10 @@ from reportgen.evaluation.settings import Settings
 from reportgen.evaluation.unread_columns import check_unread_columns, doubt_unread_columns
 from reportgen.logs import Column, Log, LogSettings, Notes, Source, read_log
 from reportgen.logs.columns import not_taken_for
+from reportgen.logs.rereading import reread
 from reportgen.problems import InputError, Problem
 
+LONG_LOG = 5000
 _RANKS: dict[Verdict | None, int] = {"reject": 0, "continue": 1, None: 1, "accept": 2}
 _SAID = {"accept": "accept", "reject": "reject", "continue": "no decision yet"}
 
@@ -78,7 +80,7 @@ class Reader:
     figures_matter: bool
     """An analysis's figures are its result, and so are those of a test that an analysis draws on."""
     first_release: bool = False
-    _first: tuple[Settings, Log] | None = field(default=None, init=False)
+    _first: tuple[Settings, Log, list[Problem]] | None = field(default=None, init=False)
 
     def read(self, settings: Settings) -> Reading:
         notes, log = Notes(), None
@@ -94,12 +96,20 @@ class Reader:
 
     def _log(self, settings: Settings, notes: Notes) -> Log:
         if self._first and all(self._first[0][name] == settings[name] for name in ("log", "columns")):
-            log = self._first[1]
+            log, notes.doubts = self._first[1], list(self._first[2])
         else:
             options = LogSettings.model_validate(settings["log"])
-            log = read_log(self.sources, self.columns, options, settings["columns"], self.first_release, notes)
-            self._first = self._first or (settings, log)
+            log = self._from_the_first(options, settings) or read_log(
+                self.sources, self.columns, options, settings["columns"], self.first_release, notes
+            )
+            self._first = self._first or (settings, log, list(notes.doubts))
         return replace(log, states=settings["states"], events=settings["events"], notes=notes)
+
+    def _from_the_first(self, options: LogSettings, settings: Settings) -> Log | None:
+        """A long log whose rows raised no doubt need not be parsed again."""
+        if self._first is None or self._first[2] or len(self._first[1]) < LONG_LOG:
+            return None
+        return reread(self._first[1], self.columns, options, settings["columns"])
 
 
 def _without_false_alarms(log: Log) -> Log:

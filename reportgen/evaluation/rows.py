@@ -2,6 +2,7 @@
 
 import unicodedata
 from collections.abc import Iterator, Sequence
+from operator import eq
 
 import numpy as np
 from numpy.typing import NDArray
@@ -54,9 +55,22 @@ def repeats(cells: Sequence[str], rows: Sequence[int]) -> list[tuple[int, int]]:
     return [(row, first) for row, first in pairs if row != first]
 
 
+def is_unbroken_run(cells: Sequence[str]) -> bool:
+    """Whether each is the number after the one before, so that none repeats, goes back or is skipped."""
+    if not (cells and cells[0].isdecimal() and len(cells[0]) < 10):
+        return False
+    return all(map(eq, cells, map(str, range(int(cells[0]), int(cells[0]) + len(cells)))))
+
+
+def _all_differ(cells: Sequence[str]) -> bool:
+    return min(cells) >= "1" and len(set(map(str.casefold, cells))) == len(cells)
+
+
 def check_repeats(log: Log, column: str, rows: Sequence[int], problems: Problems, hint: str) -> None:
     """Refuse a serial or a running number that two of `rows` share, since one thing would count twice."""
     cells = log.text.get(column, ())
+    if not cells or log.fact(column, is_unbroken_run) or log.fact(column, _all_differ):
+        return
     if not log.first_release and cells and min(filter(None, cells), default="1") < "1":
         # A spreadsheet drops the leading zeros of a number that is typed again.
         cells = [cell.lstrip("0") or cell for cell in cells]

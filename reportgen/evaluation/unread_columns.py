@@ -7,11 +7,13 @@ from dataclasses import replace
 from itertools import groupby
 from operator import lt
 
+from reportgen.evaluation.marked_rows import doubt_marks
 from reportgen.evaluation.odd_remarks import doubt_remarks, doubt_totals
 from reportgen.evaluation.order import skipped_numbers
 from reportgen.evaluation.rows import folded
 from reportgen.formats import listing
 from reportgen.logs import Column, Log, SpareColumn
+from reportgen.logs.cell_notes import COLOUR, COMMENT
 from reportgen.logs.headings import split_brackets
 from reportgen.logs.shapes import DATE, counts_up, has_digit, skeleton
 from reportgen.logs.units import quantity
@@ -23,6 +25,14 @@ _LOT_WORDS = re.compile(
     r"\b(lot|los\b|los-?n|batch|charge|partie|partida|parti\b|melt\b|heat( ?(no|number|#)|$)"
     r"|(fertigungs|produktions|liefer|prüf|pulver|material)-?(los|charge)|partia|šarže|ロット|批|партия"
     r"|schmelze|coulée|date ?code)(?!.*(size|größe|taille|mass|weight|gewicht|volt|time))",
+    re.I,
+)
+# A year or a week and a number, or a long number: more than it takes to tell a few rigs or operators apart.
+_LOT_CODE = re.compile(r"(?=(.*?\d){4})(?!\d{1,3}0$)[^\W_]+([-/_.][^\W_]+){0,3}")
+_OF_EQUIPMENT = re.compile(
+    r"rig|stand|station|bench|banc|fixture|chamber|kammer|oven|gau?ge|sensor|scope|logger|instrument|equip|asset|tool"
+    r"|gerät|mittel|operator|opérateur|prüfer|tech|badge|firmware|software|version|rev\b|procedure|cal\b|date|datum|day"
+    r"|week|time|zeit|temp|press|speed|rpm|load|volt|cycles|force|report",
     re.I,
 )
 _VALIDITY = re.compile(
@@ -74,7 +84,7 @@ def doubt_unread_columns(log: Log, columns: Sequence[Column], is_test: bool, jud
     if log.first_release:
         return
     absent = {column.name: column for column in columns if column.name not in log.text}
-    for spare in log.spare:
+    for spare in (each for each in log.spare if each.heading not in (COLOUR, COMMENT)):
         first = [cell for cell in spare.cells[:200] if cell]
         if len(set(first)) <= 2 or (len(set(first)) <= 6 and _is_a_flag(spare)):
             _doubt_validity(log, spare, absent.get("void") if is_test else None, is_test)
@@ -87,6 +97,8 @@ def doubt_unread_columns(log: Log, columns: Sequence[Column], is_test: bool, jud
         for name in absent.keys() & {"trial", "cycle"} if _numbers_the_rows(log, spare) else ():
             _doubt_numbers(log, spare, name)
     doubt_totals(log)
+    if is_test or judges:
+        doubt_marks(log, is_test)
     if is_test:
         doubt_remarks(log, [each for each in log.spare if not _is_a_flag(each)])
 
@@ -142,7 +154,7 @@ def _folded_counts(cells: Sequence[str]) -> Counter[str]:
 
 
 def _doubt_lots(log: Log, spare: SpareColumn, first: Sequence[str]) -> None:
-    """A few codes, each on a run of rows. Unless its heading says so, only a lot that would be rejected matters."""
+    """A few codes, each on a run of rows. Unless they or their heading look like it, only a rejected lot matters."""
     if quantity(split_brackets(spare.heading)[1] or "") or any(re.fullmatch(r"\d{1,3}[.,]\d|-\d+", c) for c in first):
         return
     named = bool(_LOT_WORDS.search(spare.heading))
@@ -152,13 +164,14 @@ def _doubt_lots(log: Log, spare: SpareColumn, first: Sequence[str]) -> None:
         or any(DATE.fullmatch(cell) or " " in cell or re.fullmatch(r"[-+]?\d+[.,]\d+", cell) for cell in first)
     ):
         return
+    coded = bool(first) and all(map(_LOT_CODE.fullmatch, first)) and not _OF_EQUIPMENT.search(spare.heading)
     if not named and (
         (len(first) == 200 and len(set(first)) > 70)
         or sum(1 for _ in groupby(filter(None, spare.cells))) > len(spare.values)
     ):
         return
     if 1 < len(spare.values) <= len(log) / 2:
-        other = replace(spare.read_as("lot", "it names the lots", refusal_matters=named), unlikely=not named)
+        other = replace(spare.read_as("lot", "it names the lots", refusal_matters=named), unlikely=not (named or coded))
         log.doubt(
             "column_not_used", f"does '{spare.heading[:60]}' name the lots?", spare.place, spare.ignored(), [other]
         )

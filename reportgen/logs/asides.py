@@ -1,4 +1,4 @@
-"""What a file says beside its rows: comments and red marks on cells, and remarks under the table or on other sheets."""
+"""What a file says beside its rows: remarks under the table or on other sheets."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -7,7 +7,7 @@ from itertools import islice
 
 from reportgen.logs.doubts import Aside
 from reportgen.logs.heading_row import is_figure
-from reportgen.logs.remark_words import RED, plain_words, speaks_of_failure
+from reportgen.logs.remark_words import plain_words, speaks_of_failure
 from reportgen.logs.shapes import skeleton
 from reportgen.logs.table import Row, Sheet, Table
 
@@ -22,17 +22,6 @@ _TALLY = re.compile(
     r"(?:fail(?:ed|s|ures?)?|defective?s|rejects|misfires|nok|ng|n i o|ausfalle|ausgefallen|versager|fehlerhaft"
     r"|defaillances|echecs|pannes|non conformes?)(?: units)? (\d{1,6})"
 )
-
-
-def add_cell_notes(table: Table, sheet: Sheet) -> None:
-    """As columns, so that they are shown, and doubted as any remark is. What every row has marks none."""
-    comments = [sheet.comments.get(line, "") for line in table.lines] if sheet.comments else []
-    if any(comments):
-        table.add_column("Cell comment", comments)
-    reds = [sheet.red.get(line, frozenset()) for line in table.lines] if sheet.red else []
-    usual = frozenset.intersection(*reds) if reds else frozenset()
-    if any(own - usual for own in reds):
-        table.add_column("Cell colour", [RED if own - usual else "" for own in reds])
 
 
 def words_of(text: str) -> set[str]:
@@ -58,14 +47,29 @@ def note_remarks(table: Table, remarks: Sequence[Row], foot: Sequence[Row]) -> N
 def note_other_sheets(table: Table, sheets: Iterable[Sheet]) -> None:
     """A laboratory may keep the units that failed on a sheet of their own."""
     codes = _codes(table)
+    forms = _serial_forms(table)
     for sheet in sheets:
         name = sheet.place.sheet or ""
-        for line, cells in islice(sheet.rows(), _ROWS_SEARCHED):
+        rows = list(islice(sheet.rows(), _ROWS_SEARCHED))
+        listed = {line for line, cells in rows if sum(map(bool, cells)) > 1 and not forms.isdisjoint(map(_form, cells))}
+        # A sheet that lists a few of the units singles them out, whatever its language. One of many is an inventory.
+        singled_out = listed if len(listed) <= max(2, len(table.lines) / 4) and not sheet.hidden else set()
+        for line, cells in rows:
             text = " ".join(filter(None, cells))
             entry = sum(map(bool, cells)) > 2 and any(map(is_figure, cells))
             named = _names_a_unit(text, codes)
-            if (named and speaks_of_failure(text)) or ((named or entry) and speaks_of_failure(name)):
+            said = (named and speaks_of_failure(text)) or ((named or entry) and speaks_of_failure(name))
+            if said or line in singled_out:
                 table.asides.append(Aside(replace(sheet.place, line=line), name, text))
+
+
+def _form(cell: str) -> tuple[str, int, str]:
+    return cell[:2], len(cell), skeleton(cell[:60])
+
+
+def _serial_forms(table: Table) -> set[tuple[str, int, str]]:
+    firsts = (cells[:50] for cells in table.cells if len(set(cells[:50])) == len(cells[:50]) > 3)
+    return {_form(cell) for first in firsts for cell in first if len(cell) > 3 and _CODE.match(skeleton(cell))}
 
 
 def _codes(table: Table) -> set[str]:

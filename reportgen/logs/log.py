@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeVar, cast
 
 from reportgen.logs.doubts import Aside, Notes, SpareColumn, line_names, log_answer, named_lines
 from reportgen.logs.settings import LogSettings
@@ -12,6 +12,8 @@ from reportgen.problems import Answer, Place, Problem
 
 if TYPE_CHECKING:
     from reportgen.logs.guide import Guide
+
+_Fact = TypeVar("_Fact")
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,8 @@ class Column:
     """It is not required in a log that has one of these columns."""
     bounds: bool = False
     """Whether a number may be written as a bound, such as >5000, 5000+ or <200."""
+    flags: bool = False
+    """Whether one that may be a bound may also end in a star, or in F or S for failed or suspended."""
     no_reading: tuple[str, ...] = ()
     """Words, in lower case, that a column of numbers may hold in place of a reading. Its kind says what they mean."""
     new: bool = False
@@ -113,8 +117,10 @@ class Log:
     """The columns of `text` that are only shown."""
     spare: tuple[SpareColumn, ...] = ()
     asides: tuple[Aside, ...] = ()
+    above: Sequence[Sequence[str]] = ()
+    """The rows above the headings."""
     bounds: Mapping[str, Mapping[int, str]] = field(default_factory=dict)
-    """For each column that may hold bounds, the rows that do: ">" or "<"."""
+    """For each column that may hold bounds, the rows that do: ">" or "<", or else their flag."""
     settings: LogSettings = field(default_factory=LogSettings)
     headings: Mapping[str, str] = field(default_factory=dict)
     states: Mapping[str, str] = field(default_factory=dict)
@@ -123,6 +129,16 @@ class Log:
     first_release: bool = False
     """It is to be read and judged as release 0.1.0 did, to check a report which that release made."""
     notes: Notes = field(default_factory=Notes, compare=False)
+
+    facts: dict[tuple[str, int], Any] = field(default_factory=dict, compare=False)
+    """What `fact` has worked out. Other readings that are made from this one share it."""
+
+    def fact(self, name: str, of: Callable[[Sequence[str]], _Fact]) -> _Fact:
+        """Something about a whole column, worked out once."""
+        cells = self.words(name)
+        if (entry := (of.__qualname__, id(cells))) not in self.facts:
+            self.facts[entry] = cells, of(cells)
+        return cast(_Fact, self.facts[entry][1])
 
     def doubt(self, code: str, message: str, place: Place | None, taken: Answer, others: Sequence[Answer]) -> None:
         """Say that other readings are possible. If one could change the result, the user is asked."""

@@ -26,6 +26,8 @@ class Mark(Enum):
 
 Marks = dict[int, dict[int, Mark]]
 """By line, and then by column or WHOLE_ROW."""
+CellNotes = dict[int, dict[int, str]]
+"""Colours or comments, by line and then by column."""
 
 
 class Formula(NamedTuple):

@@ -7,13 +7,15 @@ from functools import partial
 from zipfile import ZipFile
 
 from reportgen.logs import limits
+from reportgen.logs.cell_notes import LONGEST_COMMENT, colour_of
 from reportgen.logs.cells import SUM_OF_COLUMN, UNSAVED, Merge, date_text, error_cell, mark_merged, number_cell
-from reportgen.logs.marks import WHOLE_ROW, Formula, Mark, Marks, formula_marks, read_formula
+from reportgen.logs.marks import WHOLE_ROW, CellNotes, Formula, Mark, Marks, formula_marks, read_formula
 from reportgen.logs.table import Faulty, Number, Row, Sheet
 from reportgen.logs.units import quantity
 from reportgen.logs.xml import Handler
 from reportgen.problems import Place
 
+_WIDEST_COLOURED = 64
 _COLUMN_SUM = re.compile(r"\w*:?=(?:SUM|AVERAGE)\(\[\.\$?([A-Z]+)\$?(\d+):\.\$?\1\$?(\d+)\]\)")
 
 
@@ -28,8 +30,10 @@ def ods_sheets(archive: ZipFile, file: str) -> list[Sheet]:
             None,
             hidden,
             marks=marks,
+            colours=colours,
+            comments=comments,
         )
-        for name, hidden, rows, merges, marks in content.sheets
+        for name, hidden, rows, merges, marks, colours, comments in content.sheets
     ]
 
 
@@ -44,10 +48,16 @@ def _count(attributes: dict[str, str], name: str) -> int:
 class _Content(Handler):
     def __init__(self, place: Place) -> None:
         super().__init__(place)
-        self.sheets: list[tuple[str, bool, list[Row], list[Merge], Marks]] = []
+        self.sheets: list[tuple[str, bool, list[Row], list[Merge], Marks, CellNotes, CellNotes]] = []
         self._style = ""
         self._hidden_styles: set[str] = set()
         self._struck_styles: set[str] = set()
+        self._coloured_styles: dict[str, str] = {}
+        self._column_styles: list[str] = []
+        self._row_style = ""
+        self._colours: dict[int, str] = {}
+        self._comments: dict[int, str] = {}
+        self._in_comment = self._in_remark = False
         self._formulas: dict[int, Formula] = {}
         self._marks: dict[int, Mark] = {}
         self._line = self._repeats = self._column = self._size = 0
@@ -59,7 +69,11 @@ class _Content(Handler):
         """How deep inside comments and drawings, whose text is not the cell's."""
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
+        if tag in ("text-properties", "table-cell-properties", "table-column"):
+            self._note_style(tag, attributes)
         if self._asides or tag in ("annotation", "frame", "custom-shape", "shapes"):
+            self._in_comment = (self._in_comment and bool(self._asides)) or tag == "annotation"
+            self._in_remark |= self._in_comment and tag == "p"
             self._asides += 1
         elif tag in ("table-cell", "covered-table-cell"):
             self._cell, self._paragraphs = attributes, []
@@ -70,26 +84,49 @@ class _Content(Handler):
             self.text({"s": " " * min(_count(attributes, "text:c"), 100), "tab": "\t", "line-break": "\n"}[tag])
         elif tag == "table-row":
             self._cells, self._column, self._repeats = [], 0, _count(attributes, "table:number-rows-repeated")
+            self._colours, self._comments = {}, {}
+            self._row_style = attributes.get("table:default-cell-style-name", "")
             unseen = {"collapse": Mark.HIDDEN, "filter": Mark.FILTERED}.get(attributes.get("table:visibility", ""))
             self._formulas, self._marks = {}, {WHOLE_ROW: unseen} if unseen else {}
         elif tag == "text-properties" and attributes.get("style:text-line-through-style", "none") != "none":
             self._struck_styles.add(self._style)
         elif tag == "table":
             hidden = attributes.get("table:style-name") in self._hidden_styles
-            self.sheets.append((attributes.get("table:name", ""), hidden, [], [], {}))
+            self.sheets.append((attributes.get("table:name", ""), hidden, [], [], {}, {}, {}))
+            self._column_styles = []
             self._line = 1
         elif tag == "style":
             self._style = attributes.get("style:name", "")
         elif tag == "table-properties" and attributes.get("table:display") == "false":
             self._hidden_styles.add(self._style)
 
+    def _note_style(self, tag: str, attributes: dict[str, str]) -> None:
+        is_fill = tag == "table-cell-properties"
+        if tag == "table-column":
+            repeats = min(_count(attributes, "table:number-columns-repeated"), _WIDEST_COLOURED)
+            self._column_styles += [attributes.get("table:default-cell-style-name", "")] * repeats
+            del self._column_styles[_WIDEST_COLOURED:]
+        elif rgb := re.fullmatch("#([0-9a-fA-F]{6})", attributes.get(f"fo:{'background-' * is_fill}color", "")):
+            colours = self._coloured_styles
+            colours[self._style] = colours.get(self._style, "") + colour_of(bytes.fromhex(rgb[1]), is_fill)
+
+    def _note_colour(self, cell: dict[str, str], repeats: int, filled: bool) -> None:
+        """A cell without a style has that of its row, or else of its column. An empty one shows only its fill."""
+        for at in range(self._column, min(self._column + repeats, _WIDEST_COLOURED)):
+            style = cell.get("table:style-name") or self._row_style or "".join(self._column_styles[at : at + 1])
+            if (colour := self._coloured_styles.get(style)) and (filled or " fill " in colour):
+                self._colours[at] = colour
+
     def text(self, data: str) -> None:
-        if self._listening and not self._asides:
+        if self._in_remark:
+            self._comments[self._column] = f"{self._comments.get(self._column, '')} {data}".strip()[:LONGEST_COMMENT]
+        elif self._listening and not self._asides:
             self._paragraphs[-1].append(data)
 
     def end(self, tag: str) -> None:
         if self._asides:
             self._asides -= 1
+            self._in_remark &= tag != "p"
         elif tag == "p":
             self._listening = False
         elif tag in ("table-cell", "covered-table-cell") and self._cell is not None:
@@ -104,6 +141,8 @@ class _Content(Handler):
                     self._formulas[self._column] = read_formula(as_in_excel, self._line)
                 if (span := _count(self._cell, "table:number-rows-spanned")) > 1:
                     self.sheets[-1][3].append(Merge(self._line, self._line + span - 1, self._column))
+            if self._coloured_styles:
+                self._note_colour(self._cell, repeats, bool(cell))
             self._column += repeats
             self._cell, self._listening = None, False
         elif tag == "table-row":
@@ -115,6 +154,8 @@ class _Content(Handler):
                 self.sheets[-1][2].extend((self._line + offset, self._cells) for offset in range(self._repeats))
                 if marks := formula_marks(self._formulas, self._cells) | self._marks:
                     self.sheets[-1][4].update(dict.fromkeys(range(self._line, self._line + self._repeats), marks))
+                for notes, own in zip(self.sheets[-1][5:], (self._colours, self._comments), strict=True):
+                    notes.update(dict.fromkeys(range(self._line, self._line + self._repeats) if own else (), own))
             self._line += self._repeats
 
     def _value(self, cell: dict[str, str]) -> str:

@@ -8,7 +8,7 @@ from itertools import islice, pairwise, zip_longest
 from reportgen.logs import limits
 from reportgen.logs.heading_row import Header, as_header, is_figure
 from reportgen.logs.headings import candidates, key
-from reportgen.logs.marks import WHOLE_ROW, Mark, Marks
+from reportgen.logs.marks import WHOLE_ROW, CellNotes, Mark, Marks
 from reportgen.logs.shapes import could_be, counts_up, skeleton, value_of
 from reportgen.logs.table import Request, Row, Sheet
 
@@ -45,6 +45,8 @@ def turned(sheet: Sheet, header: Header, request: Request) -> tuple[Sheet, Heade
         return None
     turned_rows: list[Row] = [(1, labels)]
     marks: Marks = {}
+    colours: CellNotes = {}
+    comments: CellNotes = {}
     for band in _bands(labelled):
         start = turned_rows[-1][0]
         by_label = [band.get(key(label), (0, [""])) for label in labels]
@@ -54,10 +56,12 @@ def turned(sheet: Sheet, header: Header, request: Request) -> tuple[Sheet, Heade
             for at, (line, _) in enumerate(by_label):
                 if sheet.marks.get(line, {}).get(side + number) is Mark.STRUCK:
                     marks.setdefault(start + number, {})[at] = Mark.STRUCK
+                for old, new in ((sheet.colours, colours), (sheet.comments, comments)):
+                    if note := old.get(line, {}).get(side + number):
+                        new.setdefault(start + number, {})[at] = note
     facts = (*sheet.facts, ("Layout", "units across the page; a line here is a column, with the labels as line 1"))
-    return replace(sheet, rows=_copies(turned_rows), facts=facts, marks=marks, red={}, comments={}), replace(
-        across, is_form=False
-    )
+    view = replace(sheet, rows=_copies(turned_rows), facts=facts, marks=marks, colours=colours, comments=comments)
+    return view, replace(across, is_form=False)
 
 
 def _bands(rows: Sequence[Row]) -> list[dict[str, Row]]:
@@ -114,7 +118,8 @@ def side_by_side(sheet: Sheet, header: Header, request: Request) -> list[tuple[S
     for start, end in zip(starts, [*starts[1:], limits.MAX_COLUMNS], strict=True):
         marks: Marks = {}
         facts = (*sheet.facts, ("Layout", f"one of {len(starts)} tables side by side, from column {start + 1}"))
-        view = replace(sheet, rows=partial(_slices, sheet, start, end, marks), facts=facts, marks=marks)
+        view = replace(sheet, facts=facts, marks=marks, colours={}, comments={})
+        view = replace(view, rows=partial(_slices, sheet, start, end, view))
         upper = [(line, cells[start:end]) for line, cells in header.rows]
         views.append((view, replace(header, cells=header.cells[start:end], rows=upper)))
     return views
@@ -133,11 +138,14 @@ def _numbered_blocks(sheet: Sheet, header: Header, request: Request) -> list[int
     return starts if starts[1:] and whole and not any(header.cells[: starts[0]]) else []
 
 
-def _slices(sheet: Sheet, start: int, end: int, marks: Marks) -> Iterator[Row]:
+def _slices(sheet: Sheet, start: int, end: int, view: Sheet) -> Iterator[Row]:
     for line, cells in sheet.rows():
         if any(cells[start:end]):
             yield line, cells[start:end]
     for line, its in sheet.marks.items():
-        marks[line] = {
+        view.marks[line] = {
             max(at - start, WHOLE_ROW): mark for at, mark in its.items() if start <= at < end or at == WHOLE_ROW
         }
+    for old, new in ((sheet.colours, view.colours), (sheet.comments, view.comments)):
+        for line, own in old.items():
+            new[line] = {at - start: note for at, note in own.items() if start <= at < end}

@@ -22,6 +22,7 @@ from reportgen.logs.remarks import file_facts, warnings_of
 from reportgen.logs.runs import Runs, stand_tables
 from reportgen.logs.settings import LogSettings
 from reportgen.logs.table import Faulty, Request, Table, quoted
+from reportgen.logs.two_states import without_flags
 from reportgen.logs.words import clear_empty_words, named_text, translate
 from reportgen.problems import InputError, Place, Problem, Problems
 
@@ -98,6 +99,7 @@ def _read(sources: Sequence[Source], request: Request) -> Log:
         stand=_stand(files, request),
         spare=_spare(log, files, request),
         asides=tuple(aside for table in tables for aside in table.asides),
+        above=[cells for table in tables for _, cells in table.above],
         bounds=_bounds(files, request),
         settings=request.settings,
         headings=request.headings,
@@ -215,6 +217,9 @@ def _understand(table: Table, at: Mapping[str, int], dated: set[str], request: R
     for column, index in numeric.items():
         if column.bounds:
             bare.cells[index], bounds[column.name] = without_bounds(table.cells[index], request.settings)
+            if column.flags and not request.first_release:
+                bare.cells[index], flags = without_flags(bare.cells[index], request.settings)
+                bounds[column.name] |= flags
     numbers = read_numbers(bare, numeric, request.settings, faults)
     dates = read_dates(table, {c: index for c, index in found.items() if c.name in dated}, request.settings, faults)
     calculate(table, found, numbers, request, faults)

@@ -126,9 +126,12 @@ class LogSettings(BaseModel):
     totals: Literal["refuse", "none"] = Field(
         default="refuse", description="none: the log has no totals, so a row that looks like them is read as any other."
     )
+    counts: Literal["per_row", "running_totals"] | None = Field(
+        default=None, description="Whether the counts of each row are its own, or include those of the rows above."
+    )
     up_times: Literal["lengths", "meter"] | None = Field(
         default=None,
-        description="Whether the up rows of a downtime log hold each period's length, or an hour meter's reading.",
+        description="Whether the up times of a log are each period's length, or an hour meter's readings.",
     )
     stand_errors: Literal["failure", "no_test"] | None = Field(
         default=None,

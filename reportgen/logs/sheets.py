@@ -15,6 +15,7 @@ from reportgen.logs.other_layouts import turned, without_headings
 from reportgen.logs.shapes import DATE, could_be, skeleton
 from reportgen.logs.structure import lots_of, numbers_on, read_tables
 from reportgen.logs.table import Request, Sheet, Table, quoted, some
+from reportgen.logs.two_states import with_states
 from reportgen.logs.workbook import open_workbook
 from reportgen.problems import InputError, Place, Problem, Problems, suggest
 
@@ -50,6 +51,8 @@ def with_headers(sheets: Sequence[Sheet], request: Request) -> list[tuple[Sheet,
 
 
 def _as_laid_out(sheet: Sheet, header: Header, request: Request) -> _Found:
+    if not request.first_release and (restated := with_states(sheet, request)):
+        return restated
     if request.first_release or request.settings.header_row:
         return sheet, header
     if header.matched and not all(map(is_figure, filter(None, header.cells))):

@@ -7,8 +7,9 @@ from functools import partial
 from itertools import islice, pairwise
 
 from reportgen.logs import limits
-from reportgen.logs.asides import add_cell_notes, note_remarks
+from reportgen.logs.asides import note_remarks
 from reportgen.logs.banners import lot_named_in, lots_from_banners, set_lots, sizes_from_banners
+from reportgen.logs.cell_notes import add_cell_notes
 from reportgen.logs.doubts import line_names, log_answer, named_lines
 from reportgen.logs.fill_down import fill_dittos, fill_lots, fill_merged
 from reportgen.logs.heading_row import Header, as_header, is_figure
@@ -190,7 +191,7 @@ def _tidy(table: Table, sheet: Sheet, request: Request, problems: Problems) -> N
         fill_lots(table, at, "group")
     _doubt_parts(profile, remarks, request)
     note_remarks(table, remarks, foot)
-    add_cell_notes(table, sheet)
+    add_cell_notes(table, sheet, asked)
 
 
 def _prefer_readings_to_limits(table: Table, request: Request) -> None:

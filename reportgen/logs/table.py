@@ -9,7 +9,7 @@ from typing import Any
 from reportgen.logs import limits
 from reportgen.logs.doubts import Aside, Notes
 from reportgen.logs.log import Column, StandMark
-from reportgen.logs.marks import Marks
+from reportgen.logs.marks import CellNotes, Marks
 from reportgen.logs.settings import LogSettings
 from reportgen.problems import InputError, Place, Problem
 
@@ -72,10 +72,9 @@ class Sheet:
     joined: set[int] = field(default_factory=set)
     """Filled as the rows are read: the lines where quotation marks make one row of what looks like several."""
     marks: Marks = field(default_factory=dict)
-    red: dict[int, frozenset[int]] = field(default_factory=dict)
-    """The columns of each line whose cells are red."""
-    comments: dict[int, str] = field(default_factory=dict)
-    """On the cells of each line. These three are filled as the rows are read."""
+    colours: CellNotes = field(default_factory=dict)
+    comments: CellNotes = field(default_factory=dict)
+    """These three are filled as the rows are read."""
 
 
 @dataclass

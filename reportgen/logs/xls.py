@@ -6,8 +6,9 @@ from functools import partial
 from typing import Any
 
 from reportgen.logs import limits
+from reportgen.logs.cell_notes import LONGEST_COMMENT, colour_of
 from reportgen.logs.cells import Merge, error_cell, mark_merged, number_cell
-from reportgen.logs.marks import WHOLE_ROW, Mark, Marks
+from reportgen.logs.marks import WHOLE_ROW, CellNotes, Mark, Marks
 from reportgen.logs.table import Row, Sheet
 from reportgen.problems import Place
 
@@ -25,8 +26,12 @@ def xls_sheets(data: bytes, file: str) -> list[Sheet]:
         sheet = _loaded(book, index)
         hidden = bool(sheet.visibility)
         marks: Marks = {}
-        rows = partial(_rows, book, index, marks)
-        sheets.append(Sheet(Place(file, sheet=sheet.name), rows, facts, None, hidden, marks=marks))
+        colours: CellNotes = {}
+        comments: CellNotes = {}
+        for (row, column), note in sheet.cell_note_map.items():
+            comments.setdefault(row + 1, {})[column] = " ".join(note.text[:LONGEST_COMMENT].split())
+        rows, place = partial(_rows, book, index, marks, colours), Place(file, sheet=sheet.name)
+        sheets.append(Sheet(place, rows, facts, None, hidden, marks=marks, colours=colours, comments=comments))
     return sheets
 
 
@@ -38,13 +43,28 @@ def _loaded(book: Any, index: int) -> Any:
     return book.sheet_by_index(index)
 
 
-def _rows(book: Any, number: int, marks: Marks) -> Iterator[Row]:
+def _coloured_styles(book: Any) -> dict[int, str]:
+    def colour(index: int, is_fill: bool) -> str:
+        return colour_of(bytes(rgb), is_fill) if (rgb := book.colour_map.get(index)) else ""
+
+    fonts = {number: colour(font.colour_index, False) for number, font in enumerate(book.font_list)}
+    both = (
+        (colour(style.background.pattern_colour_index, True) if style.background.fill_pattern else "")
+        + fonts.get(style.font_index, "")
+        for style in book.xf_list
+    )
+    return {number: each for number, each in enumerate(both) if each}
+
+
+def _rows(book: Any, number: int, marks: Marks, colours: CellNotes) -> Iterator[Row]:
     import xlrd
 
     sheet = _loaded(book, number)
 
     fonts = {number for number, font in enumerate(book.font_list) if font.struck_out}
     struck = {number for number, style in enumerate(book.xf_list) if style.font_index in fonts}
+
+    coloured = _coloured_styles(book)
 
     def text(cell: Any) -> str:
         if cell.ctype in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE):
@@ -72,6 +92,9 @@ def _rows(book: Any, number: int, marks: Marks) -> Iterator[Row]:
                     found[WHOLE_ROW] = Mark.HIDDEN
                 if found:
                     marks[index + 1] = found
+                for at, cell in enumerate(sheet.row(index) if coloured else ()):
+                    if (colour := coloured.get(cell.xf_index)) and (cell.value != "" or " fill " in colour):
+                        colours.setdefault(index + 1, {})[at] = colour
                 yield index + 1, cells
 
     return mark_merged(stored(), (Merge(top + 1, bottom, left) for top, bottom, left, _ in sheet.merged_cells))

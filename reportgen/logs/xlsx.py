@@ -12,13 +12,14 @@ from zipfile import ZipFile
 
 from reportgen.logs import limits
 from reportgen.logs.cells import SUM_OF_COLUMN, UNSAVED, Merge, error_cell, mark_merged, number_cell
-from reportgen.logs.marks import WHOLE_ROW, Formula, Mark, Marks, column_index, formula_marks, read_formula
+from reportgen.logs.marks import WHOLE_ROW, CellNotes, Formula, Mark, Marks, column_index, formula_marks, read_formula
 from reportgen.logs.table import Faulty, Row, Sheet
-from reportgen.logs.xlsx_notes import comments_of, red_styles
+from reportgen.logs.xlsx_notes import coloured_styles, comments_of
 from reportgen.logs.xlsx_parts import Elements, Package, number_formats, relations_of
 from reportgen.logs.xml import Handler
 from reportgen.problems import Place
 
+_WIDEST_COLOURED = 64
 _MERGE = re.compile(rb"mergeCell\s+ref=[\"']([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})[\"']")
 _COLUMN_SUM = re.compile(r"(?:SUM\(|AVERAGE\(|SUBTOTAL\(\d+,)\$?([A-Z]+)\$?\d+:\$?\1\$?\d+\)")
 
@@ -29,7 +30,7 @@ class _Book:
     strings: list[str]
     formats: list[str]
     struck: set[str]
-    red: set[str]
+    colours: dict[str, str]
     first_release: bool
     from_1904: bool
     uncalculated: bool
@@ -51,7 +52,7 @@ def xlsx_sheets(zipped: ZipFile, file: str, first_release: bool) -> list[Sheet]:
         strings.strings,
         number_formats(styles),
         styles.struck_styles(),
-        red_styles(styles),
+        coloured_styles(styles),
         first_release,
         from_1904=any(found.get("date1904") in ("1", "true") for found in workbook.named("workbookPr")),
         uncalculated=any(found.get("fullCalcOnLoad") in ("1", "true") for found in workbook.named("calcPr")),
@@ -63,11 +64,11 @@ def xlsx_sheets(zipped: ZipFile, file: str, first_release: bool) -> list[Sheet]:
             where = Place(file, sheet=entry["name"])
             hidden = entry.get("state", "visible") != "visible"
             marks: Marks = {}
-            red: dict[int, frozenset[int]] = {}
-            rows = partial(_rows, book, path, where, marks, red)
+            colours: CellNotes = {}
+            rows = partial(_rows, book, path, where, marks, colours)
             comments = {} if first_release else comments_of(archive, path, where)
             facts = (("Format", "xlsx workbook"),)
-            sheets.append(Sheet(where, rows, facts, None, hidden, marks=marks, red=red, comments=comments))
+            sheets.append(Sheet(where, rows, facts, None, hidden, marks=marks, colours=colours, comments=comments))
     return sheets
 
 
@@ -111,7 +112,7 @@ class _Strings(_Text):
 
 
 class _Cells(_Text):
-    def __init__(self, book: _Book, place: Place, marks: Marks, red: dict[int, frozenset[int]]) -> None:
+    def __init__(self, book: _Book, place: Place, marks: Marks, colours: CellNotes) -> None:
         super().__init__(place)
         self.rows: list[Row] = []
         self._book = book
@@ -121,7 +122,7 @@ class _Cells(_Text):
         self._cell: dict[str, str] = {}
         self._formula: str | None = None
         self._inline = False
-        self._marks, self._red = marks, red
+        self._marks, self._colours = marks, colours
         self._formulas: dict[int, Formula] = {}
         self._shared: dict[str, Formula] = {}
         self._shared_as: str | None = None
@@ -168,8 +169,8 @@ class _Cells(_Text):
                 self._cells.append(cell)
                 if self._book.struck and self._cell.get("s") in self._book.struck:
                     self._marks.setdefault(self._line, {})[self._column] = Mark.STRUCK
-                if self._book.red and self._cell.get("s") in self._book.red:
-                    self._red[self._line] = self._red.get(self._line, frozenset()) | {self._column}
+            if self._book.colours and (colour := self._book.colours.get(self._cell.get("s", "0"))):
+                self._note_colour(colour)
         elif tag == "f":
             self._formula = self.take()
             self._note_formula(self._formula)
@@ -181,6 +182,12 @@ class _Cells(_Text):
             self._formulas.clear()
         elif tag == "rPh":
             self.phonetic = False
+
+    def _note_colour(self, colour: str) -> None:
+        """An empty cell shows only its fill."""
+        shown = self._column < len(self._cells) or " fill " in colour
+        if shown and self._column < _WIDEST_COLOURED:
+            self._colours.setdefault(self._line, {})[self._column] = colour
 
     def _note_formula(self, text: str) -> None:
         """A formula that was filled down is stored with its first cell alone."""
@@ -223,9 +230,9 @@ def _merges(book: _Book, path: str, place: Place) -> Iterator[Merge]:
             tail = block[-60:]
 
 
-def _rows(book: _Book, path: str, place: Place, marks: Marks, red: dict[int, frozenset[int]]) -> Iterator[Row]:
+def _rows(book: _Book, path: str, place: Place, marks: Marks, colours: CellNotes) -> Iterator[Row]:
     def stored() -> Iterator[Row]:
-        cells = _Cells(book, place, marks, red)
+        cells = _Cells(book, place, marks, colours)
         with book.archive.open(path) as file:
             for _ in cells.feed(file):
                 yield from cells.rows

@@ -63,8 +63,6 @@ HARMLESS = {
     "shift": lambda: book(shots("Shift", "early", "late")),
     "legend": lambda: book([["Failure criterion:", "above 5 ms"], *shots(), [], ["Failed", 0]]),
     "other sheet": lambda: book(shots(), Equipment=[["Gauge", "S/N 4411"]]),
-    "comment": lambda: marked(comment=Comment("scope file 12", "JB")),
-    "yellow": lambda: marked(fill=PatternFill("solid", fgColor="FFFF00")),
     "a red column": lambda: marked(" ".join(f"C{n}" for n in range(1, 12)), font=Font(color="FF0000")),
 }
 

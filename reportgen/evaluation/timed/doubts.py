@@ -7,6 +7,7 @@ from dataclasses import replace
 from itertools import accumulate, pairwise
 
 from reportgen.evaluation.conditions import check_conditions
+from reportgen.evaluation.marked_rows import offer_failures
 from reportgen.evaluation.outcomes import FAILURES, PASSES
 from reportgen.evaluation.rows import folded
 from reportgen.evaluation.timed.clock import BARE_DATES, bare_dates, tidy
@@ -14,19 +15,13 @@ from reportgen.evaluation.timed.designs import BoundaryDesign
 from reportgen.evaluation.timed.events import OUT_OF_CONDITIONS, Run, read_run
 from reportgen.evaluation.timed.judged import Judged
 from reportgen.evaluation.timed.lost_units import doubt_lost_units
-from reportgen.evaluation.timed.positions import EVERY
+from reportgen.evaluation.timed.meter import doubt_meter
 from reportgen.evaluation.timed.timeline import Timeline, rows_named
 from reportgen.evaluation.unseen_failures import doubt_asides, doubt_failures
-from reportgen.formats import exact
 from reportgen.logs import Log, SpareColumn
-from reportgen.logs.doubts import log_answer
 from reportgen.logs.remark_words import speaks_of_failure
 from reportgen.problems import InputError, Problem, Problems
 
-# A first reading dwarfs the rest if it is so many times their span; the second, even where the test ends as planned.
-DWARFS, DWARFS_ANYWAY = 3, 10
-METER_WORDS = ("meter", "odomet", "hobbs", "zähler", "zaehler", "compteur", "horamètre", "horómetro")
-_METER = re.compile("|".join(METER_WORDS).replace("meter", r"meter\b"))
 _COUNTING = re.compile(
     r"count|qty|quanti|number of|no\.? of|failures|faults|failed|pieces|pcs"
     r"|anzahl|menge|stück|ausfälle|nombre|nb\b|cantidad"
@@ -39,7 +34,7 @@ def judge_log(design: BoundaryDesign, log: Log, most_counted: float = float("inf
         return judged
     judged = _within_the_dates(judged)
     _check_no_tests_conditions(judged)
-    _doubt_meter(judged)
+    doubt_meter(judged)
     _doubt_remarks(judged.run.line)
     doubt_lost_units(judged.run.line)
     problems = Problems()
@@ -51,6 +46,7 @@ def judge_log(design: BoundaryDesign, log: Log, most_counted: float = float("inf
         by_serial=False,
     )
     problems.raise_if_any()
+    offer_failures(log, judged.run.line.failed.__contains__)
     for column in log.spare:
         _doubt_count(judged.run.line, column)
     return judged
@@ -113,35 +109,6 @@ def _check_no_tests_conditions(judged: Judged) -> None:
         rows = [row for row in run.reasons if row not in run.stopped and since.get(row, 0) < judged.stop.time]
         check_conditions(judged.design.spec, run.log, rows, problems, lambda _: True, OUT_OF_CONDITIONS)
     problems.raise_if_any()
-
-
-def _doubt_meter(judged: Judged) -> None:
-    """An hour meter that was not set back adds its first reading to the test."""
-    line, log = judged.run.line, judged.run.log
-    if (
-        line.unit
-        or line.opens
-        or log.settings.clock_start is not None
-        or not line.order
-        or not line.clock[line.order[0]]
-    ):
-        return
-    clocks: dict[int, list[float]] = {}
-    for row in line.order:
-        clocks.setdefault(line.positions[row] if line.histories else EVERY, []).append(line.clock[row])
-    spans = [(times[0], times[-1] - times[0]) for times in clocks.values() if times[-1] > times[0]]
-    ratio = min((first / span for first, span in spans), default=0)
-    as_planned = judged.stop.verdict == "accept" and judged.run.until <= 1.1 * judged.stop.time
-    dwarfs = ratio > DWARFS_ANYWAY and len(line.order) > 3 if as_planned else ratio > DWARFS
-    first = line.order[0]
-    if dwarfs or _METER.search(folded(f"{log.heading_of('time')} {log.words('note')[first]}")):
-        reading = line.clock[first]
-        other = log_answer(
-            "it is a meter, and the test began at the first row (if it began before, give that reading instead)",
-            clock_start="first_row" if line.histories else reading,
-        )
-        message = f"the log begins at {exact(reading)}. Did its clock stand at 0 when the test began?"
-        log.doubt("clock_start", message, log.places[first], log_answer("the clock began at 0", clock_start=0), [other])
 
 
 def _doubt_remarks(line: Timeline) -> None:

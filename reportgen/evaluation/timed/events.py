@@ -14,6 +14,7 @@ from reportgen.evaluation.no_tests import void_column, void_reasons
 from reportgen.evaluation.order import skipped_entries
 from reportgen.evaluation.rows import pointer_to, repeats
 from reportgen.evaluation.timed.clock import tidy
+from reportgen.evaluation.timed.downtime import deducted, doubt_downtime
 from reportgen.evaluation.timed.keys import EVERY_POSITION, PositionsSpec
 from reportgen.evaluation.timed.positions import EVERY
 from reportgen.evaluation.timed.replay import Replay
@@ -90,6 +91,7 @@ def event_columns(test: PositionsSpec) -> list[Column]:
         Column("position", choices=(*names, EVERY_POSITION) if names else ()),
         Column("serial"),
         Column("failed_units", "integer", new=True),
+        Column("deduct", "number", unit=test.unit, new=True),
         *condition_columns(test),
         Column("operator"),
         void_column(test),
@@ -122,6 +124,11 @@ def read_run(test: PositionsSpec, log: Log) -> Run:
     problems.raise_if_any()
     rig, times = replay.rig, replay.times
     ages = [tidy(age) for age in rig.ages(line.last)]
+    if "deduct" in log.numbers:
+        times, ages = deducted(test, line, times, ages, problems)
+        problems.raise_if_any()
+    for column in log.spare:
+        doubt_downtime(test, line, column)
     until = (times[line.order[-1]] if line.order else 0.0) if test.SUMMED else min(ages)
     warnings = (*_partial_end(line, replay), *_unrecorded_conditions(test, log), *skipped_entries(log, _EVERY_EVENT))
     return Run(

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from reportgen.evaluation.guide import FAILURE_STEMS, doubt_condition, doubt_repeats, formulas_for, note_has, voided
 from reportgen.evaluation.timed.designs import BoundaryDesign
-from reportgen.evaluation.timed.doubts import DWARFS, DWARFS_ANYWAY, METER_WORDS
 from reportgen.evaluation.timed.keys import EVERY_POSITION, LONGEST, PositionsSpec
+from reportgen.evaluation.timed.meter import BEGINNING_WORDS, DWARFS, DWARFS_ANYWAY, FEWEST_STEPS, METER_WORDS
 from reportgen.evaluation.timed.vocabulary import EVENTS
 from reportgen.logs import BlankLog
 from reportgen.logs.formulas import DECIDED, Formulas, Worked, any_of
@@ -59,7 +59,8 @@ def timed_guide(design: BoundaryDesign, own_keys: tuple[str, ...], blank: BlankL
     overall = formulas.value(f"IF({met}>0,{met},IF({until}>=INDEX({accept_at},{failures}+1),{_ACCEPT},0))")
     goal = formulas.value(f'IF({overall}=0,INDEX({accept_at},{failures}+1),"")')
     ended = f"INDEX({accept_at},IF({met}>0,INDEX({count.all},MATCH({met},{reached.all},0)),{failures}+1))"
-    _doubt_meter(formulas, events, clock, f"IF({overall}={_ACCEPT},{until}<=1.1*{ended},FALSE)")
+    overrun = f"IF({overall}={_ACCEPT},{until}>{DWARFS}*{ended},FALSE)"
+    _doubt_meter(formulas, events, clock, f"IF({overall}={_ACCEPT},{until}<=1.1*{ended},FALSE)", overrun)
     lines = [
         (f"Test time so far ({test.unit})", [until]),
         ("Failures so far", [failures]),
@@ -141,12 +142,17 @@ def _active(test: PositionsSpec, formulas: Formulas, events: _Events) -> Worked:
     return active
 
 
-def _doubt_meter(formulas: Formulas, events: _Events, clock: Worked, as_planned: str) -> None:
+def _doubt_meter(formulas: Formulas, events: _Events, clock: Worked, as_planned: str, overrun: str) -> None:
     """Without a start, the first time may be that of an hour meter that was not set back."""
     first = formulas.value(f"N(INDEX({clock.all},{events.first}))")
     span, rows = formulas.value(f"MAX({clock.all})-{first}"), f"SUM({events.timed.all})"
     dwarfs = f"AND({span}>0,IF({as_planned},AND({first}>{DWARFS_ANYWAY}*{span},{rows}>3),{first}>{DWARFS}*{span}))"
     note = f"LOWER(INDEX({formulas.text('note').all},{events.first}))"
-    named = f"SUMPRODUCT(1*ISNUMBER(FIND({formulas.constants(METER_WORDS)},{note})))>0"
+    named = f"SUMPRODUCT(1*ISNUMBER(FIND({formulas.constants((*METER_WORDS, *BEGINNING_WORDS))},{note})))>0"
+    # Wider than the rule of `status`, which goes by the longest step between checks.
+    checks = f"COUNTIF({events.event.all},{EVENTS.index('check') + 1})"
+    leads = f"INDEX({events.event.all},{events.first})={EVENTS.index('check') + 1}"
+    last = f"SUMPRODUCT(MAX(({events.event.all}={EVENTS.index('check') + 1})*{clock.all}))"
+    sudden = f"IF(AND({leads},{checks}>{FEWEST_STEPS}),{first}*({checks}-1)>2*({last}-{first}),FALSE)"
     reason = "The log has no start, and its first time may be the reading of an hour meter."
-    formulas.doubt(f"AND({first}>0,OR({dwarfs},{named}))", reason)
+    formulas.doubt(f"AND({first}>0,OR({dwarfs},{named},AND({span}=0,{overrun}),{sudden}))", reason)

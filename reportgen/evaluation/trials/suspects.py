@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from reportgen.evaluation.criteria import Criterion
+from reportgen.evaluation.marked_rows import offer_failures
 from reportgen.evaluation.outcomes import FAILURES, PASSES, USUAL_FAILURES
 from reportgen.evaluation.rows import Flags, folded
 from reportgen.evaluation.trials.telling_columns import (
@@ -56,6 +57,7 @@ def doubt_successes(
     settled = log.rows_named(log.settings.no_failure_lines)
     open_rows = (row for row in signs if passed[row] and row not in settled)
     doubt_each_failure(log, {row: f"{signs[row]}, but no criterion shows a failure" for row in open_rows})
+    offer_failures(log, lambda row: not passed[row])
 
 
 def _no_readings(log: Log, criterion: Criterion, passed: Flags) -> Iterator[tuple[int, str]]:

@@ -10,6 +10,7 @@ from reportgen.evaluation.parts import doubt_more_time
 from reportgen.evaluation.rows import check_repeats, pointer_to
 from reportgen.evaluation.timed.clock import bare_dates, unit_length
 from reportgen.evaluation.timed.keys import LONGEST
+from reportgen.evaluation.timed.up_times import up_lengths
 from reportgen.kinds.availability.design import AvailabilityDesign
 from reportgen.kinds.availability.spec import AvailabilitySpec
 from reportgen.logs import BlankLog, Column, Log
@@ -105,8 +106,12 @@ def moved(test: AvailabilitySpec, cycles: Cycles, late: str) -> Cycles:
 
 
 def _from_numbers(log: Log, rows: range, problems: Problems) -> Times:
+    given = [row for row in rows if log.numbers["up"][row] is not None]
+    up = up_lengths(log, [each or 0.0 for each in log.numbers["up"]], given)
+
     def length(name: str, row: int) -> Fraction | None:
         value = log.numbers[name][row]
+        value = up[row] if name == "up" and value is not None else value
         if value is not None and not 0 <= value <= LONGEST:
             message = f"{name} ({log.words(name)[row]}) is {'negative' if value < 0 else 'absurdly large'}."
             problems.add("bad_time", message, log.places[row], f"Give how long the item was {name} in this cycle.")

@@ -14,12 +14,12 @@ from reportgen.evaluation.order import lacks_time_of_day
 from reportgen.evaluation.rows import folded
 from reportgen.evaluation.states import read_states
 from reportgen.evaluation.timed.keys import SECONDS
+from reportgen.evaluation.timed.up_times import up_lengths
 from reportgen.formats import exact
 from reportgen.kinds.downtime.spec import DowntimeSpec
 from reportgen.logs import Column, Log
-from reportgen.logs.doubts import log_answer
 from reportgen.logs.units import same_unit
-from reportgen.problems import InputError, Problem, Problems
+from reportgen.problems import Problems
 from reportgen.stats.downtime import STATES
 
 _SHORTEST, _LONGEST = 1e-12, 1e15
@@ -33,7 +33,6 @@ _COUNT_HEADING = re.compile(
     r"((number|no\.?) of )?(count|qty|quantity|failures|breakdowns|repairs|stops|outages|events|occurrences)"
     r"|anzahl.*|ausfälle|nombre.*|pannes"
 )
-_RISING_BY_CHANCE = 6
 """So many up times rise from first to last once in 720 logs; more are more likely a meter's readings."""
 
 
@@ -136,7 +135,8 @@ def read_periods(spec: DowntimeSpec, log: Log) -> Periods:
         problems.add("no_up_time", f"the log of '{spec.id}' has no up time.", first, hint)
     problems.raise_if_any()
     doubt_copied_rows(log, ("duration", "state", "cause", "note"))
-    lengths = _lengths(log, [each or 0.0 for each in durations], states)
+    up = [row for row, state in enumerate(states) if state == "up"]
+    lengths = up_lengths(log, [each or 0.0 for each in durations], up)
     return Periods(log, lengths, states, [job and folded(job) for job in log.words("job")])
 
 
@@ -150,23 +150,3 @@ def _ask_about_counts(log: Log, problems: Problems) -> None:
                 message = f"'{column.heading[:60]}' could be a count, but in this log every row stands for one period."
                 hint = "If it is a count, give each period a row of its own."
                 problems.add("count_not_read", message, column.place, hint, answers=[column.ignored()])
-
-
-def _lengths(log: Log, durations: list[float], states: Sequence[str]) -> list[float]:
-    """Up times that only ever rise may be the readings of an hour meter."""
-    rows = [row for row, state in enumerate(states) if state == "up"]
-    if log.settings.up_times != "meter":
-        rising = len(rows) > _RISING_BY_CHANCE and all(durations[a] < durations[b] for a, b in pairwise(rows))
-        if rising and not log.settings.up_times:
-            message = "each up time is longer than the last. Are they the readings of an hour meter?"
-            taken = log_answer("each is the length of its period", up_times="lengths")
-            meter = log_answer("they are a meter's readings, from zero", up_times="meter")
-            log.doubt("meter_readings", message, log.places[rows[0]], taken, [meter])
-        return durations
-    lengths = list(durations)
-    for before, row in pairwise(rows):
-        lengths[row] -= durations[before]
-        if lengths[row] < 0:
-            message = f"the meter goes back, from {exact(durations[before])} to {exact(durations[row])}."
-            raise InputError(Problem("invalid_value", message, log.places[row], "Correct the reading."))
-    return lengths

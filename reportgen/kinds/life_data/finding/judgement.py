@@ -63,8 +63,11 @@ class Judgement:
     def before_entry(self) -> bool:
         """Whether over a tenth of the hazard is the model's own, for ages at which no unit was watched."""
         fit, first = self.study.fits.get(self.model), self.study.earliest_entry
-        if not (fit and first) or self.method == "binomial":
+        if not first or self.method == "binomial":
             return False
+        if not fit:
+            shape = self.bounds.shape or 1.0
+            return bool(first > self.required.time * 0.1 ** (1 / shape))
         unseen, whole = fit.distribution.cumulative_hazard([first, self.required.time])
         return bool(unseen > whole / 10)
 

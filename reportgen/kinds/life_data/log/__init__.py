@@ -14,18 +14,26 @@ from reportgen.formats import count, exact
 from reportgen.kinds.life_data.log.entries import entry_fault, read_entries
 from reportgen.kinds.life_data.log.repeats import superseded_rows
 from reportgen.kinds.life_data.log.states import SURVIVED, read_states, state_column
+from reportgen.kinds.life_data.log.suspects import doubt_survivors
 from reportgen.kinds.life_data.log.ties import with_inspections, with_survivors_at_the_end
 from reportgen.kinds.life_data.log.times import Times, read_times
 from reportgen.kinds.life_data.log.unread import doubt_unread_columns, frequencies
 from reportgen.kinds.life_data.spec import LifeDataSpec
 from reportgen.logs import Column, Log
 from reportgen.logs.doubts import SpareColumn
-from reportgen.problems import Problem, Problems
+from reportgen.problems import Answer, Problem, Problems
 from reportgen.stats.life import LifeData
 from reportgen.stats.life.data import STATES
 
 UNNAMED_MODE = "(not given)"
 _UNIT_NUMBERS = ("unit", "unit no", "unit no.", "sample", "sample no", "sample no.", "item", "no", "no.", "nr", "#")
+_STATES_OF_SIGNS = {">": "suspended", "S": "suspended", "<": "left", "F": "failed", "*": ""}
+_UNITS = {
+    "failed": "failures",
+    "suspended": "survivors",
+    "left": "failures found at the first inspection",
+    "interval": "failures found at an inspection",
+}
 _NO_MODE = frozenset({"", "-", "–", "—", "none", "n/a", "right", "s", *SURVIVED})
 
 
@@ -49,6 +57,7 @@ def columns(spec: LifeDataSpec) -> list[Column]:
             aliases=("time to failure", "ttf", "lifetime", *by_unit),
             unless=("end", "meter_off"),
             bounds=True,
+            flags=True,
         ),
         Column("state", choices=STATES),
         Column("count", "integer", aliases=("quantity", "qty", "number of units", "number in state")),
@@ -77,6 +86,8 @@ def read_lives(spec: LifeDataSpec, log: Log) -> Lives:
     if cells and not log.first_release:
         _apply_spans(log, given, states, problems)
     _apply_bounds(log, states, cells is not None, problems)
+    for row in log.rows_named(log.settings.failure_lines):
+        states[row] = "failed" if states[row] == "suspended" else states[row]
     entries = read_entries(log)
     for row, (time, state, start, entry) in enumerate(zip(given.times, states, given.starts, entries, strict=True)):
         if time is not None and state and (fault := _fault(time, state, start) or entry_fault(time, state, entry)):
@@ -94,6 +105,9 @@ def read_lives(spec: LifeDataSpec, log: Log) -> Lives:
         data.low[following] = max(data.low[following], times[row])
     if not log.first_release:
         doubt_unread_columns(spec, log, [each for each in spare if each is not marked], times, states)
+        unread = [each for each in spare if each is not marked]
+        doubt_survivors(log, unread, states, _NO_MODE, int(data.failures), problems)
+        problems.raise_if_any()
         # Survivors are rightly alike in all but their number.
         doubt_copied_rows(log, [name for name in log.text if folded(name) not in _UNIT_NUMBERS])
         if cells is None and data.exact.all() and not any(log.words("mode")):
@@ -127,12 +141,38 @@ def _apply_spans(log: Log, given: Times, states: list[str], problems: Problems) 
 def _apply_bounds(log: Log, states: list[str], marked: bool, problems: Problems) -> None:
     """A time such as >5000 or 5000+ is a survivor's, and one such as <200 that of a failure found by then."""
     for row, sign in log.bounds.get("time", {}).items():
-        state = "suspended" if sign == ">" else "left"
-        if marked and states[row] not in ("", state, "failed" if state == "left" else state):
+        state = _STATES_OF_SIGNS[sign]
+        if sign == "*":
+            state = _starred(log, row, states[row] if marked else "", problems)
+        if marked and states[row] not in ("", state, "failed" if state == "left" else state) and sign != "*":
             message = f"the time is {log.text['time'][row][:30]}, but the state is {states[row]}."
             problems.add("state_against_time", message, log.places[row], "Correct one of them.")
         states[row] = state
-        log.explain(f"Times with {sign}", "survivors" if sign == ">" else "failures found at the first inspection")
+        if state:
+            log.explain(f"Times with {sign}", _UNITS[state])
+    signs = log.bounds.get("time", {})
+    others = [row for row in range(len(log)) if row not in signs] if signs and not marked else []
+    if others and ("F" in signs.values() or ("*" in signs.values() and log.states.get("*") == "failed")):
+        # Where the failures have the mark, the times without one are not certainly failures too.
+        plain = log.states.get("", "suspended" if "*" in signs.values() else "")
+        if not plain:
+            answers = [Answer({"states": {"": state}}, f"they are {_UNITS[state]}") for state in STATES[:2]]
+            problems.add("empty_state", "what are the times without a letter?", log.places[others[0]], answers=answers)
+        for row in others:
+            states[row] = plain
+
+
+def _starred(log: Log, row: int, stated: str, problems: Problems) -> str:
+    """Most books star a survivor's time, but some sheets star a failure, or point to a footnote."""
+    if state := log.states.get("*") or stated:
+        return state
+    answers = [
+        Answer({"states": {"*": "suspended"}}, "those with a star are survivors, and the others failures"),
+        Answer({"states": {"*": "failed"}}, "those with a star are failures, and the others survivors"),
+        Answer({"states": {"*": "failed", "": "failed"}}, "all are failures"),
+    ]
+    problems.add("unknown_state", "what does the star after a time mean?", log.places[row], answers=answers)
+    return ""
 
 
 def _fault(time: float, state: str, start: float | None) -> tuple[str, str, str] | None:

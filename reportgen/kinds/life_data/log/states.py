@@ -7,6 +7,7 @@ from itertools import combinations
 from reportgen.evaluation.rows import folded
 from reportgen.formats import listing
 from reportgen.logs import Log
+from reportgen.logs.cell_notes import COLOUR
 from reportgen.logs.doubts import SpareColumn
 from reportgen.problems import Answer, Problems, suggest
 from reportgen.stats.life.data import STATES
@@ -100,7 +101,7 @@ def _possible_states(log: Log, column: SpareColumn, times: Times) -> Iterator[di
     if column.numbers is not None and not set(column.numbers) <= {*_CODES, None}:
         return
     known = {word for word, state in _meanings(log, words).items() if state == "suspended"}
-    remarks = "" in words and any(" " in word or len(word) > 12 for word in words)
+    remarks = column.heading != COLOUR and "" in words and any(" " in word or len(word) > 12 for word in words)
     if len(words) <= 3 and not remarks and folded(column.heading) not in ("lot", "batch"):
         choices = _divisions(words) if len(words) > 1 else [words] * (named or bool(known))
     else:

@@ -15,7 +15,12 @@ from reportgen.logs.units import quantity
 from reportgen.problems import Answer
 
 _COUNT_HEADING = re.compile(r"counts?|freq|frequency|n|units|number|no\.? of units")
-_ENTRY_HEADING = re.compile(r"\b(entry|start|initial|prior|truncat)")
+_ENTRY_HEADING = re.compile(
+    r"\b(entry|start|initial|prior|truncat|before|previous|pre-?(ag|run|test)|burn.?in|recei[pv]|arriv|age\b|already"
+    r"|vorlauf|vorher|anfang|\w*beginn|alter\b|âge|avant|début|entrée)"
+)
+_MODE_HEADING = re.compile(r"\bmode|cause|mechanism|reason|defect|ursache|(fehler|ausfall)(art|bild)|mécanisme")
+_BLANK = frozenset({"", "-", "–", "—"})
 
 
 def doubt_unread_columns(
@@ -98,9 +103,12 @@ def _could_be_last_checks(column: SpareColumn, times: Sequence[float], states: S
 
 
 def _could_be_modes(column: SpareColumn, states: Sequence[str]) -> bool:
-    """A few words that recur, on every failure and on no survivor."""
-    if not 2 <= len(column.values) <= 12 or column.numbers is not None:
+    """A few words or codes that recur, on the failures and on no survivor; or any, under a heading that says so."""
+    named = bool(_MODE_HEADING.search(folded(column.heading)))
+    if not 2 <= len(column.values) <= (40 if named else 12):
         return False
     failed = [cell for cell, state in zip(column.cells, states, strict=True) if state != "suspended"]
     survived = {cell for cell, state in zip(column.cells, states, strict=True) if state == "suspended"}
-    return len(survived) == 1 and survived.isdisjoint(failed) and all(failed) and 2 <= len(set(failed)) < len(failed)
+    if not 2 <= len(set(failed) - {""}) < len(failed) - failed.count(""):
+        return False
+    return named or (0 < len(survived) <= 2 and survived.isdisjoint(failed) and len(survived - _BLANK) < 2)

@@ -13,6 +13,7 @@ from reportgen.evaluation.parts import doubt_more_defectives
 from reportgen.evaluation.rows import Flags, Rows, folded
 from reportgen.evaluation.trials.reading import Counts, Tally, Trials, filled_rows
 from reportgen.formats import listing
+from reportgen.kinds.success_ratio.log.running_totals import without_running_totals
 from reportgen.kinds.success_ratio.spec import SuccessRatioSpec
 from reportgen.logs import Column, Log
 from reportgen.logs.doubts import log_answer
@@ -66,6 +67,9 @@ def read_tally(test: SuccessRatioSpec, log: Log) -> Tally | None:
     elif counts is None:
         _doubt_counts(test, log, filled)
     problems.raise_if_any()
+    if tally:
+        tally = without_running_totals(test, log, tally, filled, problems)
+        problems.raise_if_any()
     return tally
 
 
