@@ -17,6 +17,7 @@ _INLINE = frozenset({"a", "b", "i", "em", "strong", "code", "sub", "sup", "s", "
 _UNSEEN = frozenset({"style", "title", "script"})
 _GUTTER = "│"
 _MOST_CHOICES = 5
+_FAILURES = "Failures"
 
 Role = Literal["sentence", "heading", "caption", "headings", "row"]
 
@@ -31,6 +32,8 @@ class Block:
     """The number of its table, or 0."""
     cells: tuple[str, ...] = ()
     of_log: bool = False
+    of_failure: bool = False
+    """A row that is marked as a failure, or stands in a list of failures."""
 
 
 @dataclass
@@ -81,6 +84,7 @@ class _Blocks(HTMLParser):
         self._open: list[tuple[str, list[str]]] = []
         self._text: list[str] = []
         self._cells: list[str] = []
+        self._failures: set[int] = set()
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         classes = (dict(attrs).get("class") or "").split()
@@ -137,5 +141,10 @@ class _Blocks(HTMLParser):
 
     def _add(self, text: str, role: Role, cells: list[str] | None = None) -> None:
         table = self._tables if self._within("exhibit") and role != "sentence" else 0
+        if role == "caption" and text == _FAILURES:
+            self._failures.add(table)
+        failed = role == "row" and (table in self._failures or self._within("failure"))
         if text:
-            self._blocks.append(Block(text, role, self._section, table, tuple(cells or ()), self._within("log")))
+            self._blocks.append(
+                Block(text, role, self._section, table, tuple(cells or ()), self._within("log"), failed)
+            )

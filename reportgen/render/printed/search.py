@@ -145,8 +145,13 @@ class Search:
                 best = span, others
         return best
 
-    def has_figures(self, block: Block) -> bool:
-        """Whether each cell with a figure stands in the untaken text, as in a table that is laid out otherwise."""
+    def has_figures(self, block: Block, near: bool) -> bool:
+        """Whether the untaken text has the row's figures: `near` each other, or anywhere, as in a table on its side."""
+        if near:
+            wanted = self.symbols.of(block.text)
+            figures, symbols = Counter(figures_in(wanted)), self.text.symbols
+            starts = (span.start for first in list(figures)[:1] for span in self.text.find(first, RUN))
+            return not figures or any(figures <= Counter(symbols[at : at + 2 * len(wanted)]) for at in starts)
         cells = Counter(self.symbols.of(cell) for cell in block.cells if re.search(r"\d", cell))
         return all(len(list(islice(self._unsigned(cell), times))) == times for cell, times in cells.items())
 

@@ -17,6 +17,12 @@ _WORDS: Mapping[Verdict, str] = {
     r"|nicht bestanden|abgelehnt|non[ -]conforme|(?:refusé|rejeté)e?",
     "continue": r"no decision yet",
 }
+_ALSO: Mapping[Verdict, str] = {
+    "accept": r"(?<!not )(?:approved|qualified|released)",
+    "reject": r"not (?:accepted|passed|approved|qualified|released)",
+    "continue": r"undecided|pending|open|incomplete|in progress|continue|offen|en cours",
+}
+"""These may stand for the verdict, but have too many other uses to contradict one."""
 _ANY = "|".join(_WORDS.values())
 _SUBJECT = r"(?:lot|item|product|batch|test|design|units|parts)s?(?: [\w-]*\d[\w-]*)?"
 _ALONE = re.compile(rf"(?:.*:\s*)?\W*(?:{_SUBJECT} )?({_ANY})\s*(?:[(:–—,-].*|\W*)")
@@ -46,7 +52,7 @@ _CONDITION = re.compile(
     r"\b(?:if|when|once|unless|until|only|whether|not|no|never|would|may|can|shall|must|where|which|after|before|"
     r"by:|any|an?|to)(?!\w)|\?|_{3}"
 )
-_PROMINENT = 1.25
+PROMINENT = 1.25
 """Times the size of the ordinary text."""
 
 
@@ -64,7 +70,7 @@ def contradictions(
     """The page and the words of each. `of_parts` are the verdicts of single tests and lots, which may be shown too."""
     if not text.tokens:
         return
-    prominent = _PROMINENT * median(token.points for token in text.tokens)
+    prominent = PROMINENT * median(token.points for token in text.tokens)
     displayed = [*_displayed(text, house, prominent, verdict)]
     if not any(each.verdict == verdict and each.points >= prominent for each in displayed):
         displayed += _approving(text, house, prominent) if verdict else ()
@@ -75,6 +81,15 @@ def contradictions(
         outweighed = claim.points < prominent or overall(rivals) == verdict
         if claim.verdict != verdict and (claim.verdict not in of_parts or of_the_whole or not outweighed):
             yield claim.page, claim.text
+
+
+def verdict_named(printed: str, verdict: Verdict, alone: bool) -> bool:
+    """Whether the text has a known word for this verdict; or, with `alone`, is one."""
+    words = _as_read(printed).casefold().strip()
+    if alone:
+        return bool(re.fullmatch(_WORDS[verdict], words))
+    known = re.search(rf"\b(?:{_WORDS[verdict]}|{_ALSO[verdict]})\b(?! (?:number|criteri|by))", words)
+    return bool(known) and not _CHOICE.search(words)
 
 
 def _as_read(printed: str) -> str:

@@ -9,7 +9,9 @@ from reportgen.evaluation.contract import Json, Verdict
 from reportgen.render.bundle import Bundle
 from reportgen.render.printed.identity import identity_faults
 from reportgen.render.printed.letters import read_letters
+from reportgen.render.printed.places import place_faults
 from reportgen.render.printed.reference import Block, Reference, sentences
+from reportgen.render.printed.rows import Rows
 from reportgen.render.printed.search import FOREIGN, Search
 from reportgen.render.printed.sentence import Sentence
 from reportgen.render.printed.text import RUN, figures_in
@@ -62,8 +64,9 @@ def check_visible(viewer: Viewer, standard: Standard) -> Seen:
     search, seen, doc = Search(pages), Seen(), standard.values["doc"]
     blocks = standard.reference.blocks
     missing = search.take_all(blocks, [*_running_heads(doc), *standard.reference.labels])
-    seen.faults += identity_faults(search, standard.values, standard.same_release)
+    seen.faults += identity_faults(search, standard.values, standard.same_release, blocks)
     house = search.house_spans()
+    seen.faults += place_faults(search, standard.values, blocks, house)
     seen.faults += _statement_faults(search, standard, missing)
     seen.faults += _criterion_faults(search, standard)
     _check_missing(search, standard, missing, seen)
@@ -181,11 +184,9 @@ def _criterion_faults(search: Search, standard: Standard) -> Iterator[Fault]:
 def _check_missing(search: Search, standard: Standard, missing: Sequence[Block], seen: Seen) -> None:
     blocks = standard.reference.blocks
     captions = {block.table: block.text for block in blocks if block.role == "caption"}
-    lacking = set(map(id, missing))
-    shown = {block.table for block in blocks if block.role == "caption" and id(block) not in lacking}
-    unconfirmed = []
+    rows, unconfirmed = Rows(search, blocks, () if standard.built_in else missing), []
     for block in missing:
-        fault, excused = _fault(search, standard, block, block.table in shown)
+        fault, excused = (None, True) if id(block) in rows.rearranged else _fault(search, standard, block, rows)
         if fault:
             seen.faults.append(fault)
         elif block.role == "row" and block.table in captions and excused:
@@ -193,7 +194,7 @@ def _check_missing(search: Search, standard: Standard, missing: Sequence[Block],
     seen.unconfirmed = list(dict.fromkeys(unconfirmed))
 
 
-def _fault(search: Search, standard: Standard, block: Block, table_shown: bool) -> tuple[Fault | None, bool]:
+def _fault(search: Search, standard: Standard, block: Block, rows: Rows) -> tuple[Fault | None, bool]:
     """What is wrong about a block that was not found; or else, whether it is left unconfirmed."""
     if block.role == "heading" and not standard.built_in:
         return None, False
@@ -205,18 +206,28 @@ def _fault(search: Search, standard: Standard, block: Block, table_shown: bool) 
         return None, True
     span, others = search.altered(block) or (None, [])
     if not span and block.role == "row":
-        span = search.reworded(block, standard.reference.choices[block.table])
+        span = search.reworded(block, standard.reference.choices[block.table]) or rows.renamed(block)
     if span:
         search.text.take([span])
         if others and all(_rounds_to(*pair, standard, block) for pair in others):
             return None, False
         words = f"says “{search.text.printed(span)[:300]}”, where the attachments give “{block.text[:300]}”"
         return (search.text.tokens[span.start].page, words), False
-    if block.role == "row" and standard.same_release and table_shown and not standard.built_in:
-        return (None if search.has_figures(block) else (0, f"do not show the row “{block.text[:300]}”")), False
+    if block.role == "row" and not standard.built_in and _is_dropped(search, standard, block, rows):
+        return (0, f"do not show the row “{block.text[:300]}”"), False
     if standard.built_in and not search.shows(block.text):
         return (0, f"do not show “{block.text[:300]}”"), False
     return None, not standard.built_in
+
+
+def _is_dropped(search: Search, standard: Standard, row: Block, rows: Rows) -> bool:
+    """From a table that the pages seem to give whole. Another release may list other rows, but no fewer failures."""
+    as_ours = row.table in rows.begun and row.table in rows.headed
+    if row.of_failure and as_ours and (standard.same_release or not search.has_figures(row, near=True)):
+        return True
+    if not standard.same_release or row.table not in rows.captioned:
+        return False
+    return row.table in rows.begun or not search.has_figures(row, near=row.table in rows.headed)
 
 
 def _rounds_to(printed: str, true: str, standard: Standard, block: Block) -> bool:
