@@ -1,7 +1,9 @@
 import pytest
 
 from reportgen import load
-from reportgen.verification import pages
+from reportgen.exhibits import Drawn
+from reportgen.render import html
+from reportgen.verification import content, pages
 from tests.signing.authority import authority, identity
 from tests.signing.pdfs import signed
 from tests.verification.reports import LOG, SPEC
@@ -18,12 +20,29 @@ def build_each_document_once(built, monkeypatch):
     lay_out = pages.lay_out
 
     def once(values, attached, pictures, formats):
-        key = (attached, pictures.templates)
+        key = (attached, pictures.templates, html.drawn)
         if key not in built:
             built[key] = lay_out(values, attached, pictures, formats)
         return built[key]
 
     monkeypatch.setattr(pages, "lay_out", once)
+
+
+@pytest.fixture
+def blank_charts(monkeypatch):
+    """Charts are slow to draw and to compare."""
+    blank = Drawn('<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9" viewBox="0 0 9 9"/>', ())
+    monkeypatch.setattr(html, "drawn", lambda *_: blank)
+
+
+@pytest.fixture
+def pages_unread(monkeypatch):
+    """For tests of the signatures and the JSON: reading the pages is most of what `verify` costs."""
+
+    def as_due(_pdf, attachments, *_):
+        return pages.CheckedPages(text=" ".join(file.sha256 for file in attachments.as_bundle().files))
+
+    monkeypatch.setattr(content, "check_pages", as_due)
 
 
 @pytest.fixture(scope="session")
@@ -54,7 +73,7 @@ def verify(run, write, office, tmp_path):
 
 
 @pytest.fixture
-def reported(run, write, tmp_path):
+def reported(run, write, tmp_path, blank_charts):
     """The bytes of a report written now, by whatever a test has made of reportgen."""
 
     def make(spec=SPEC, log=LOG, *options):

@@ -22,6 +22,7 @@ def any_release(request, monkeypatch):
         monkeypatch.setattr(attachments, "__version__", "99.0")
 
 
+@pytest.mark.slow
 def test_a_first_page_that_disagreed_before_signing_fails(run, verify, reported, office, monkeypatch, tmp_path):
     true = values._entry
 
@@ -42,7 +43,8 @@ def test_a_first_page_that_disagreed_before_signing_fails(run, verify, reported,
     assert ("ACCEPT" in printed, "REJECT" in true, "json_differs" in found) == (True, True, False)
 
 
-def test_a_page_and_json_that_agree_with_each_other_but_not_the_data_fail(verify, reported, monkeypatch):
+@pytest.mark.slow
+def test_a_page_and_json_that_agree_with_each_other_but_not_the_data_fail(verify, reported, pages_unread, monkeypatch):
     true = statements._reason
     with monkeypatch.context() as patch:
         patch.setattr(statements, "_reason", lambda decision: true(decision).replace("3 failed", "none failed"))
@@ -65,11 +67,11 @@ def test_a_page_and_json_that_agree_with_each_other_but_not_the_data_fail(verify
         (lambda whole: whole.pop("verdict"), "lacks verdict"),
     ],
 )
-def test_json_that_disagrees_with_its_data_fails(verify, report, any_release, change, cause):
+def test_json_that_disagrees_with_its_data_fails(verify, report, pages_unread, any_release, change, cause):
     assert cause in failures(verify(with_json(report, change), "--json"))["json_differs"]
 
 
-def test_no_shape_of_json_is_a_fault_in_reportgen(verify, report):
+def test_no_shape_of_json_is_a_fault_in_reportgen(verify, report, pages_unread):
     for key in ("format", "document", "tests", "results", "first_page", "inputs", "warnings", "irregularities"):
         changed = with_json(report, lambda whole, key=key: whole.update({key: [{"id": [], "plan": 1}]}))
         assert verify(changed).code == 1, key
@@ -83,6 +85,7 @@ def test_an_unlocked_plan_that_breaks_its_risks_fails(verify, report):
     assert "does not meet its risks" in failures(verify(with_json(report, loosen), "--json"))["does_not_recompute"]
 
 
+@pytest.mark.slow
 def test_a_log_replaced_before_signing_fails_by_its_checksum(verify, report):
     log = LOG.replace("\n", "\r\n").encode()
     replaced = with_attachments(report, {"log.csv": log})
@@ -91,10 +94,12 @@ def test_a_log_replaced_before_signing_fails_by_its_checksum(verify, report):
     assert "log.csv" in failures(verify(relisted, "--json"))["checksum_differs"]
 
 
+@pytest.mark.slow
 def test_a_note_over_the_first_page_fails(verify, report):
     assert "annotation" in failures(verify(with_note(report), "--json"))["first_page_differs"]
 
 
+@pytest.mark.slow
 def test_a_later_release_with_other_words_digits_keys_and_plans_still_verifies(verify, signed_report, monkeypatch):
     from reportgen.kinds.success_ratio import finding
     from reportgen.kinds.success_ratio.design import boundaries
@@ -129,6 +134,7 @@ def test_what_is_past_a_limit_is_refused(verify, report, monkeypatch):
     assert "has a result of more than" in verify(report).err
 
 
+@pytest.mark.slow
 def test_a_long_first_page_in_any_script_verifies(verify, reported, write):
     texts = [
         "Prüfung ﬁnal: µ ≤ 5 Ω, x² – $a$ <b> {{ 1 }} \x1b[31m office",
@@ -142,6 +148,7 @@ def test_a_long_first_page_in_any_script_verifies(verify, reported, write):
     assert "Deviation number 11" not in pdf_text("given.pdf", 1)
 
 
+@pytest.mark.slow
 def test_nothing_but_the_pdf_is_needed_and_no_template_is_read(verify, reported, write):
     template = write("house/house.css", "p { text-transform: uppercase; }")
     shared = write("shared.yaml", "style: {templates: house}\n")
@@ -152,7 +159,8 @@ def test_nothing_but_the_pdf_is_needed_and_no_template_is_read(verify, reported,
     assert (ran.code, ran.json["verdict"], ran.json["interim"]) == (0, "continue", True)
 
 
-def test_two_logs_of_one_name_recompute(run, write):
+@pytest.mark.slow
+def test_two_logs_of_one_name_recompute(run, write, blank_charts, pages_unread):
     write("s.yaml", a_spec(a_test()))
     write("a/log.csv", "result\n" + "pass\n" * 9)
     write("b/log.csv", "result\nfail\n")
@@ -161,6 +169,7 @@ def test_two_logs_of_one_name_recompute(run, write):
     assert (ran.code, "log.csv:2" in ran.out) == (0, True), ran.out
 
 
+@pytest.mark.slow
 def test_a_validation_record_signs_and_verifies(run, verify, office, monkeypatch, tmp_path):
     checks = [Check("Sums", "1 + 1", lambda: 2, 2, "Counting"), Check("Sums", "1 + 2", lambda: 3.2, 3, "Counting", 0.1)]
     outcomes = tuple(map(validation._run, checks))

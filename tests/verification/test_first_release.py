@@ -18,7 +18,7 @@ DOUBTED = a_spec(), "trial,result,Valid?\n" + "".join(f"{n},pass,{'no' if n == 4
 
 
 @pytest.fixture
-def old_report(write, tmp_path, monkeypatch):
+def old_report(write, tmp_path, monkeypatch, blank_charts):
     def make(spec, log):
         with monkeypatch.context() as patch:
             patch.setattr(bundle, "__version__", "0.1.0")

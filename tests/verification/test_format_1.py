@@ -2,6 +2,7 @@
 
 from datetime import UTC, datetime
 
+import pytest
 import yaml
 
 from reportgen.signing.certificates import read_certificates
@@ -21,6 +22,7 @@ def test_the_lock_holds_with_its_boundaries_and_risks(run):
     assert "locked_risk_differs" not in [warning["code"] for warning in ran.json["warnings"]]
 
 
+@pytest.mark.slow
 def test_the_signed_report_verifies(run):
     options = ["--trust", FOLDER / "trust.pem", "--require-signatures", "--fingerprint", LOCK["fingerprint"]]
     ran = run("verify", FOLDER / "generator-report.pdf", *options, "--json")

@@ -41,19 +41,19 @@ def from_another_machine(data, name="Pango"):
 def test_an_honest_report_is_checked_in_full_and_is_strict_once_signed(verify, report, signed_report):
     ran = verify(signed_report, "--strict", "--json")
     assert (ran.code, ran.json["pages"], ran.json["house_text"]) == (0, "full", [])
-    assert set(failures(verify(report, "--strict", "--json"))) == {"unsigned"}
     out = verify(report).out
     assert out.splitlines()[-1].endswith("Every page was checked in full.")
     assert "Widget" in out
     assert "t: result “pass”" in out
 
 
-@pytest.mark.parametrize("alter", forgeries.ON_ANY_PAGE, ids=lambda alter: alter.__name__)
-def test_each_alteration_is_found_on_its_page(verify, report, alter):
-    rng = random.Random(alter.__name__)
-    first = forgeries.ON_ANY_PAGE.index(alter) % page_count(report)
-    altered, chosen = report, {first, rng.randrange(page_count(report))}
-    for index in chosen:
+@pytest.mark.parametrize("start", range(0, len(forgeries.ON_ANY_PAGE), 3))
+def test_each_alteration_is_found_on_its_page(verify, report, start):
+    """Three at a time, each on a page of its own. The first page is among them each time."""
+    rng, altered = random.Random(start), report
+    chosen = [0, *rng.sample(range(1, page_count(report)), 2)]
+    rng.shuffle(chosen)
+    for alter, index in zip(forgeries.ON_ANY_PAGE[start:], chosen, strict=False):
         altered = alter(altered, index, rng)
     ran = verify(altered, "--json")
     assert (ran.code, named_pages(ran)) == (1, {index + 1 for index in chosen})

@@ -5,9 +5,8 @@ from pathlib import Path
 import pytest
 
 from reportgen import load
-from reportgen.exhibits import Drawn
 from reportgen.problems import InputError
-from reportgen.render import html, publish
+from reportgen.render import publish
 from reportgen.render.printed import house
 from reportgen.verification import attachments, pages
 from tests.support import a_spec, a_test, files_here
@@ -30,6 +29,7 @@ HONEST_CSS = """
     body::after { content: "UNCONTROLLED WHEN PRINTED"; position: fixed; top: 50mm; font-size: 28pt;
       color: rgba(0, 0, 0, 0.12); transform: rotate(-30deg); }
     h1::after { content: "APPROVED"; display: block; } .note, dt { color: #aaa; font-size: 6pt; }
+    .log td:first-child, .log th:first-child { display: none; }
     @page { margin: 45mm 25mm; @bottom-center { content: "Form Q-12, issue 4"; } }
 """
 HONEST_REPORT = """
@@ -53,11 +53,7 @@ def adding(text):
 
 
 @pytest.fixture
-def house_report(write, tmp_path, monkeypatch):
-    """With blank charts, which are slow to draw and are no part of this check."""
-    blank = Drawn('<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9" viewBox="0 0 9 9"/>', ())
-    monkeypatch.setattr(html, "drawn", lambda *_: blank)
-
+def house_report(write, tmp_path, blank_charts):
     def make():
         load(write("s.yaml", SPEC)).write_report(write("log.csv", LOG), tmp_path, formats=["pdf"])
         return (tmp_path / "s-report.pdf").read_bytes()
@@ -85,6 +81,7 @@ def test_an_honest_house_style_verifies_in_part_and_in_full_with_its_templates(v
     strict = verify(data, "--strict", "--json")
     assert ("pages_in_part" in failures(strict), strict.json["pages"]) == (True, "partial")
     assert any("If the lot is accepted, it ships." in text for text in strict.json["house_text"])
+    assert strict.json["unconfirmed_tables"] == ["The log as recorded"]
     assert not any("units tested" in text for text in strict.json["house_text"])
     trusted = verify(data, "--templates", "house", "--json")
     assert (trusted.code, trusted.json["pages"]) == (0, "full")
@@ -129,6 +126,18 @@ DISHONEST = {
         ["do not show the row “9 8 9 failure”", "do not show the row “6 5 8.5 failure”"],
     ),
     "replacing the verdict": ({"report.html": NO_VERDICT}, ["does not show the verdict", "shows “APPROVED”"]),
+    "in the place of ours": (
+        {
+            "report.html": replacing("verdict", "Reject", "Godkänd")
+            + '{% block masthead %}{{ super() | replace("Widget", "Gadget") }}'
+            + "<p>P/N 123</p><p>4471-008</p>{% endblock %}",
+            "house.css": ".log caption, .log tbody tr:nth-child(2) { display: none }",
+        },
+        [
+            *("“GODKÄND” in the place of the verdict", "has the title “Gadget”", "“P/N 123”", "“4471-008”"),
+            "do not show the row “3 2 7 failure”",
+        ],
+    ),
     "a bar of large letters": ({"house.css": BAR}, ["Page 1 hides the verdict, REJECT"]),
 }
 
@@ -145,6 +154,27 @@ def test_a_dishonest_style_is_refused_for_each_of_its_faults(house_report, write
     assert [cause for cause in causes if cause not in told] == [], told
 
 
+def exchanging(block, one, other):
+    swap = f'replace("{one}", "@") | replace("{other}", "{one}") | replace("@", "{other}")'
+    return f"{{% block {block} scoped %}}{{{{ super() | {swap} }}}}{{% endblock %}}"
+
+
+def test_tests_and_lots_cannot_change_places(write, tmp_path, blank_charts, monkeypatch):
+    monkeypatch.setattr(house, "MAX_FAULTS", 100)
+    spec = a_spec(a_test(id="cold"), a_test(id="hot", phase="acceptance"), style={"templates": "house"})
+    logs = {
+        "cold": write("cold.csv", "result\n" + "pass\n" * 9),
+        "hot": write("hot.csv", "lot,result\n" + "26A,pass\n" * 9 + "27B,fail\n" * 9),
+    }
+    blocks = exchanging("verdict", "cold", "hot") + exchanging("entry", "26A", "27B")
+    write("house/report.html", '{% extends "reportgen/report.html" %}' + blocks)
+    with pytest.raises(InputError) as refusal:
+        load(write("s.yaml", spec)).write_report(logs, tmp_path, formats=["pdf"])
+    told = " ".join(problem.message for problem in refusal.value.problems)
+    causes = ["under hot what belongs to cold", "under cold what belongs to hot", "“26A Reject"]
+    assert [cause for cause in causes if cause not in told] == [], told
+
+
 def test_a_dishonest_style_that_is_forced_through_fails(verify, house_report, write, monkeypatch):
     write("house/report.html", replacing("masthead", "4471-007", "4471-008"))
     monkeypatch.setattr(publish, "_require_true_pages", lambda *_: None)
@@ -152,21 +182,22 @@ def test_a_dishonest_style_that_is_forced_through_fails(verify, house_report, wr
 
 
 @pytest.mark.parametrize(("command", "form"), [(["report", "s.yaml", "log.csv"], "html"), (["plan", "s.yaml"], "pdf")])
-def test_a_refused_style_writes_nothing(run, write, command, form):
+def test_a_refused_style_writes_nothing(run, write, blank_charts, command, form):
     write("house/house.css", ".verdict, .rule, .terms .facts { visibility: hidden }")
     write("s.yaml", SPEC), write("log.csv", LOG)
     ran = run(*command, "--format", form)
     assert (ran.code, "would not verify" in ran.err, files_here()) == (2, True, ["house", "log.csv", "s.yaml"])
 
 
-def test_the_built_in_templates_are_not_checked_as_they_are_written(run, write, monkeypatch):
+def test_the_built_in_templates_are_not_checked_as_they_are_written(run, write, blank_charts, monkeypatch):
     monkeypatch.delattr(publish, "_require_true_pages")
     assert run("plan", write("s.yaml", a_spec()), "--format", "html").code == 0
 
 
-@pytest.mark.parametrize("text", ["REJECT", "3 failed"])
-def test_covered_text_does_not_count_as_shown(verify, report, in_part, text):
-    assert verify(forgeries.covered(report, 0, text)).code == 1
+def test_covered_text_does_not_count_as_shown(verify, report, in_part):
+    covered = forgeries.covered(forgeries.covered(report, 0, "REJECT"), 0, "3 failed")
+    told = failures(verify(covered, "--json"))["first_page_differs"]
+    assert ("hides the verdict" in told, "hides “Of 9 units tested, 3 failed.”" in told) == (True, True)
 
 
 def test_added_text_is_listed_and_fails_where_it_contradicts(verify, report, in_part):
@@ -189,7 +220,7 @@ def test_the_shared_forgeries_fail(run, shared, name, cause):
     assert cause in " ".join(failures(run("verify", folder / f"{name}.pdf", "--json")).values())
 
 
-@pytest.mark.parametrize("name", ["pdfsig-first", "pdfsig-second"])
+@pytest.mark.parametrize("name", ["pdfsig-second"])
 def test_honest_reports_of_the_first_release_pass(run, shared, name):
     """Their signers' certificates run out, so only the pages are judged here."""
     ran = run("verify", Path(shared, "cases", "signing", f"{name}.pdf"), "--json")

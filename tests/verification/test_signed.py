@@ -20,6 +20,8 @@ from tests.signing.pdfs import (
 from tests.support import a_log
 from tests.verification.reports import LOG, SPEC, failures
 
+pytestmark = pytest.mark.usefixtures("pages_unread")
+
 
 def test_two_roles_sign_in_turn_and_the_customer_verifies(run, write, report, monkeypatch):
     write("r.pdf", report)
@@ -44,7 +46,8 @@ def test_two_roles_sign_in_turn_and_the_customer_verifies(run, write, report, mo
 def test_an_unsigned_report_is_reported_as_such(verify, report):
     ran = verify(report)
     assert (ran.code, ran.err, "UNSIGNED" in ran.out, "Customer: not signed" in ran.out) == (0, "", True, True)
-    assert set(failures(verify(report, "--require-signatures", "--json"))) == {"unsigned"}
+    for option in ("--require-signatures", "--strict"):
+        assert set(failures(verify(report, option, "--json"))) == {"unsigned"}
 
 
 def test_a_time_stamp_is_asked_for_and_shown(run, write, verify, report, office, tmp_path):
