@@ -144,7 +144,14 @@ def lay_out(
     finish = begun("pdf", write_with_charts, heights, html, files, fields, doc.date)
     charts = {address: strokes(pages.drawn(chart).svg) for chart, address in pages.awaited.items()}
     others = {"html": pages.html(pdf=False).encode()} if "html" in formats else {}
-    pdf, warnings = finish(charts)
+    try:
+        pdf, warnings = finish(charts)
+    except AssertionError as error:
+        # WeasyPrint gives up on some layouts in this way.
+        if not pictures.templates:
+            raise
+        message, hint = "with these templates, the pages cannot be laid out.", "Set columns on .prose, and not on main."
+        raise InputError(Problem("template", message, Place(str(pictures.templates)), hint)) from error
     return {"pdf": pdf, **others}, warnings
 
 

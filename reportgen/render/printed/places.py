@@ -65,11 +65,12 @@ def _in_place_of_the_verdict(
 
 def _other_verdicts(search: Search, values: Mapping[str, Any], house: Sequence[Span]) -> Iterator[tuple[int, str]]:
     """Another count of the lots, or another verdict beside a test's name."""
-    text, tally = search.text, values.get("tally")
-    for span in house if tally else ():
+    text = search.text
+    tallies = [each for each in (values["tally"], *(entry.tally for entry in values["entries"])) if each]
+    for span in house if tallies else ():
         for match in _TALLY.finditer(text.printed(span)):
-            if search.symbols.of(match[0]) != search.symbols.of(tally or ""):
-                yield text.tokens[span.start].page, f"says “{match[0]}”, where the data give “{tally}”"
+            if search.symbols.of(match[0]) not in map(search.symbols.of, tallies):
+                yield text.tokens[span.start].page, f"says “{match[0]}”, where the data give “{tallies[0]}”"
     given = [entry for entry in values["entries"] if entry.verdict]
     true = {search.symbols.of(f"{entry.name}: {entry.verdict}") for entry in given}
     for entry in given:

@@ -53,7 +53,9 @@ class Rows:
         best, fewest = None, (len(cells) + 1) // 2
         for start in (each for first in {cell[0] for cell in cells} for each in self._starts.get(first, ())):
             span, left = self._side_by_side(start, cells)
-            whole = not left or (text.parts(span.start, LINE) and text.parts(span.stop, LINE))
+            # From the middle of a line it may not run on, or it would take the next row's name for its own.
+            begins, ends = text.parts(span.start, LINE), text.parts(span.stop, LINE)
+            whole = (begins and ends) if left else (begins or not text.split(span, LINE)[1:])
             if left < min(fewest, len(cells) - 1) and whole and text.is_free(span):
                 best, fewest = span, left
         text.take([best] if best else [])
