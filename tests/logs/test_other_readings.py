@@ -166,6 +166,11 @@ def test_a_survivor_that_is_said_to_have_failed_is_a_question(heading, cell):
     assert verdicts(JUDGED_LIFE, log) == ["accept", "reject"]
 
 
+def test_a_label_that_every_survivor_has_is_no_failure_mode():
+    log = lines("time,state,mode", *(f"{1000 + n},suspended,end of test" for n in range(22)))
+    assert judge(JUDGED_LIFE, log).verdict == "accept"
+
+
 @pytest.mark.parametrize(("heading", "age"), [("Hours before test", 800), ("Age when received", 790)])
 def test_like_ages_are_a_question_where_their_heading_suggests_them(heading, age):
     log = lines(f"time,state,{heading}", *(f"{1000 + n},suspended,{age}" for n in range(25)))

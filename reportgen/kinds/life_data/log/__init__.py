@@ -106,7 +106,10 @@ def read_lives(spec: LifeDataSpec, log: Log) -> Lives:
     if not log.first_release:
         doubt_unread_columns(spec, log, [each for each in spare if each is not marked], times, states)
         unread = [each for each in spare if each is not marked]
-        doubt_survivors(log, unread, states, _NO_MODE, int(data.failures), problems)
+        # Without a verdict, it is usual to study one mode by calling the others suspensions.
+        doubt_survivors(
+            log, unread, states, _true_modes(log, states) if spec.judges else (), int(data.failures), problems
+        )
         problems.raise_if_any()
         # Survivors are rightly alike in all but their number.
         doubt_copied_rows(log, [name for name in log.text if folded(name) not in _UNIT_NUMBERS])
@@ -212,6 +215,13 @@ def _modes(log: Log, states: Sequence[str]) -> list[str] | None:
     spelling = {folded(mode): mode for mode in sorted(failed, reverse=True)}
     names = {mode: spelling[folded(mode)] or UNNAMED_MODE for mode in failed}
     return [names.get(mode, "") for mode in log.words("mode")]
+
+
+def _true_modes(log: Log, states: Sequence[str]) -> set[str]:
+    """A label that every one of several survivors has, such as "end of test", is none."""
+    labels = [mode for mode, state in zip(log.words("mode"), states, strict=True) if state == "suspended"]
+    alike = len(set(labels)) == 1 < len(labels) == log.words("mode").count(labels[0])
+    return set() if alike else {mode for mode in set(labels) if folded(mode) not in _NO_MODE}
 
 
 def _modes_of_survivors(log: Log, states: Sequence[str]) -> Iterator[Problem]:

@@ -3,7 +3,6 @@
 from collections.abc import Collection, Sequence
 
 from reportgen.evaluation.marked_rows import offer_failures
-from reportgen.evaluation.rows import folded
 from reportgen.evaluation.unseen_failures import doubt_asides, doubt_each_failure
 from reportgen.logs import Log, SpareColumn
 from reportgen.logs.remark_words import speaks_of_failure
@@ -16,17 +15,17 @@ def doubt_survivors(
     log: Log,
     spare: Sequence[SpareColumn],
     states: Sequence[str],
-    no_modes: Collection[str],
+    modes: Collection[str],
     failures: int,
     problems: Problems,
 ) -> None:
+    """`modes` are those that speak against a survivor."""
     failed = {row for row, state in enumerate(states) if state != "suspended"}
     signs = doubt_asides(log, failed, failures, problems)
     for column in spare:
         if len(column.values) <= _MOST_REMARKS and (telling := set(filter(speaks_of_failure, column.values))):
             cells = enumerate(column.cells)
             signs.update((row, f"'{cell[:60]}' may speak of a failure") for row, cell in cells if cell in telling)
-    modes = {mode for mode in set(log.text.get("mode", ())) if folded(mode) not in no_modes}
     cells = enumerate(log.text["mode"] if modes else ())
     signs.update((row, f"the failure mode is '{mode[:60]}'") for row, mode in cells if mode in modes)
     settled = failed | log.rows_named(log.settings.no_failure_lines)
