@@ -71,8 +71,9 @@ def test_every_field_of_a_spec_a_record_and_a_log(run, write):
         for text in (html_text(Path(f"spec-{document}.html")), pdf_text(f"spec-{document}.pdf")):
             assert [name for name in expected if squeezed(typed(name)) not in squeezed(text)] == []
         assert run("verify", f"spec-{document}.pdf").code == 0
-    # The charts' letters are outlines, each run of them under a comment with its text.
-    assert any("$\\no{$ %s {0} [/red]" in chart for chart in charts("spec-report.html"))
+    # The charts' letters are outlines, each line of them under a comment with its text.
+    lines = [line for chart in charts("spec-report.html") for line in re.findall(r"<!-- (.*?) -->", chart)]
+    assert "$\\no{$ %s {0} [/red]" in " ".join(lines)
     assert lot == json.loads(Path("spec-report.json").read_text(encoding="utf-8"))["results"][0]["lot"]
     assert reason in reported.out
 
