@@ -131,7 +131,8 @@ class Criterion(Limits):
         side, limit = ("below", self.low) if self.low is not None and reading < self.low else ("above", self.high)
         assert limit is not None
         guarded = "guarded " if self.guard_band else ""
-        return f"{self.name}: {with_unit(exact(reading), self.unit)}, {side} the {guarded}limit of {exact(limit)}"
+        found, allowed = (with_unit(exact(each), self.unit) for each in (reading, limit))
+        return f"{self.name}: {found}, {side} the {guarded}limit of {allowed}"
 
 
 def ask_about_outcomes(criterion: Criterion, log: Log, rows: Sequence[int], problems: Problems) -> None:

@@ -47,6 +47,7 @@ def log_tables(
     for number, group in enumerate(groups, 1):
         kept = [row for row in shown if number == 1 or any(log.text[name][row] for name in group)]
         statuses = [status(row) for row in kept] if status and number == 1 else []
+        statuses = statuses if any(words for words, _ in statuses) else []
         marks = {index: mark for index, (_, mark) in enumerate(statuses) if mark}
         cells = [[line_of(log, row), *(log.text[name][row] for name in group)] for row in kept]
         for line, (words, _) in zip(cells, statuses, strict=False):

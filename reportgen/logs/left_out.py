@@ -9,6 +9,7 @@ from reportgen.logs.last_rows import with_last_rows
 from reportgen.logs.marks import WHOLE_ROW, Mark, Marks
 from reportgen.logs.odd_rows import Sorter, Stray
 from reportgen.logs.remark_words import speaks_of_failure
+from reportgen.logs.row import RowInTable
 from reportgen.logs.shapes import Profile
 from reportgen.logs.table import Request, Row, Table, quoted, some
 from reportgen.problems import Problem
@@ -75,6 +76,9 @@ def _doubt(profile: Profile, rows: list[int], stray: Stray, request: Request) ->
     lines = line_names(table.prefix, (table.lines[row] for row in rows))
     they = f"these {len(rows):,} rows" if rows[1:] else _name(profile, rows[0])
     counting = log_answer(f"{they} count{'' if rows[1:] else 's'}", count_lines=lines)
+    if not rows[1:] and RowInTable(profile, rows[0], {}).word("void"):
+        # It may be a no-test, of which "counts" would be untrue.
+        counting = replace(counting, means=f"{they} is part of the log")
     leaving = log_answer(f"{they} {'are' if rows[1:] else 'is'} no part of the log", skip_lines=lines)
     taken, other = (leaving, counting) if stray in _LEFT_OUT else (counting, leaving)
     other = replace(

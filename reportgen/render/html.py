@@ -15,6 +15,7 @@ from reportgen import resources
 from reportgen.digits import matched
 from reportgen.exhibits import Chart, Drawing, Table
 from reportgen.formats import count, day, listing, sentence
+from reportgen.render.breaks import is_short, kept_rows
 from reportgen.render.chart_image import drawn, is_outlined
 from reportgen.render.columns import column_widths
 from reportgen.render.fonts import font_rules
@@ -48,6 +49,8 @@ class Pages:
             "column_widths": (lambda table: []) if self.house else column_widths,
             "matched": _matched,
             "is_long": is_long,
+            "is_short": is_short,
+            "kept_rows": kept_rows,
             "text_blocks": text_blocks,
             "counted": count,
             "day": day,

@@ -23,6 +23,8 @@ from reportgen.spec.pictures import Pictures
 from reportgen.version import __version__
 
 _MAX_FILES_LISTED = 20
+_CROWDED = 1100
+"""Characters on several verdicts that leave page one room for the approvals or for a chart, but not both."""
 _USUAL_APPROVALS = (("Test engineer", "Prepared"), ("Customer", "Approved"))
 
 
@@ -79,6 +81,8 @@ class Entry:
 def plan_values(plan: Plan, bundle: Bundle, pictures: Pictures, issued: date | None) -> dict[str, Any]:
     spec, document = plan.spec, plan.spec.document
     chart = plan.tests[0].kind.exhibits.plan_chart(plan.tests[0].design) if len(plan.tests) == 1 else None
+    if chart and spec.analyses:
+        chart = replace(chart, caption=f"{plan.tests[0].spec.name}. {chart.caption}")
     identity = (document.title, document.id, document.revision, issued)
     doc = _doc("plan", identity, [], plan, spec.entries, document.history, spec.approvals, bundle, pictures, chart)
     return {
@@ -136,11 +140,18 @@ def report_values(result: Result, bundle: Bundle, pictures: Pictures, issued: da
         "lot": result.lot,
         "interim": result.interim,
         "irregularities": result.irregularities,
+        "crowded": len(result.covered) > 1 and sum(map(len, result.first_page())) > _CROWDED,
+        "sampled": any(each.log is not None and _is_of_a_sample(each.spec) for each in result.covered),
         "run": run,
         "equipment": _equipment("Equipment used", record.equipment),
         "uncertainty": uncertainty_table([each.spec for each in result.covered], record),
         "entries": [_entry(each.spec, each.test, each, record) for each in result.covered],
     }
+
+
+def _is_of_a_sample(spec: EntrySpec) -> bool:
+    """Repeated demands, outages and repairs speak of the units that had them, and of no lot."""
+    return spec.kind not in ("availability", "downtime", "maintainability") and not getattr(spec, "demands", False)
 
 
 def _received(receipt: Receipt) -> str:

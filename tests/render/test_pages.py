@@ -6,7 +6,7 @@ from pypdf import PdfReader
 import reportgen
 from reportgen.examples import catalogue
 from tests.render.pages import lonely_pages, signature_pages
-from tests.support import SMALLEST
+from tests.support import SMALLEST, squeezed
 
 pytestmark = pytest.mark.slow
 
@@ -18,10 +18,16 @@ def test_no_page_of_an_example_holds_only_a_tables_end_or_the_approvals(rendered
 
 
 @pytest.mark.parametrize("name", catalogue())
-def test_a_report_of_one_test_or_analysis_is_signed_on_page_one(rendered, name):
-    example = rendered(name)
-    pages = set(signature_pages(example.path("-report.pdf")).values())
-    assert pages == {1} or (pages == {2} and len(example.json()["statements"]) > 1)
+def test_the_report_of_each_example_is_signed_on_page_one(rendered, name):
+    assert set(signature_pages(rendered(name).path("-report.pdf")).values()) == {1}
+
+
+def test_a_table_of_wordy_failures_begins_on_the_page_of_its_heading(write, tmp_path):
+    note = "The bridgewire was found open, and the unit was returned to its producer. " * 8
+    log = write("log.csv", "delay_ms,note\n" + f'9,"{note}"\n' * 12)
+    reportgen.load(write("s.yaml", SMALLEST)).write_report([log], tmp_path, formats=["pdf"])
+    pages = [squeezed(page.extract_text()) for page in PdfReader(tmp_path / "s-report.pdf").pages[2:]]
+    assert "Criterionbroken" in next(page for page in pages if ".3Failures" in page)
 
 
 def test_approvals_that_do_not_fit_stay_together_and_the_contents_follow_them(write, tmp_path):

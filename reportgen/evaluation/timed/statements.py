@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
+from reportgen.digits import matched
 from reportgen.evaluation.claims import Claims, demonstrated, not_demonstrated
 from reportgen.evaluation.contract import Verdict
 from reportgen.evaluation.kind import Statement
@@ -82,7 +83,9 @@ def _when(judged: Judged) -> str:
     )
     if stamp := judged.run.stamp(clock):
         return f" {decided} at {day(stamp)}."
-    return "" if clock == judged.counted.time else f" {decided} at {elapsed(judged, clock)} on the test's clock."
+    # An acceptance falls between two rows, at a time that nobody read off the clock.
+    time = judged.design.spec.about(clock, digits=5) if judged.stop.verdict == "accept" else elapsed(judged, clock)
+    return "" if clock == judged.counted.time else f" {decided} at {time} on the test's clock."
 
 
 def _outlook(judged: Judged) -> str:
@@ -139,8 +142,9 @@ def estimate_cells(found: Estimate, rounded: Rounded) -> tuple[str, str, str]:
 
 def estimate_sentence(name: str, found: Estimate, rounded: Rounded, method: str) -> str:
     value, interval, bound = estimate_cells(found, rounded)
-    level = stated(found.confidence)
-    head = "With no failure there is no point estimate" if found.value is None else f"{name} {value}"
+    # As the table of estimates prints it.
+    [interval], level = matched([interval]), stated(found.confidence)
+    head = f"{name}: no point estimate, since nothing failed" if found.value is None else f"{name} {value}"
     return (
         f"{head}; two-sided {level} confidence interval {interval}; one-sided {level} lower bound {bound} ({method})."
     )

@@ -48,12 +48,13 @@ def matrix_table(test: TrialsSpec, note: str) -> Table | None:
 def failures_table(test: TrialsSpec, trials: Trials, counted: Flags) -> Table:
     rows = np.flatnonzero(trials.failed & ~trials.void & (trials.weights > 0)).tolist()
 
+    def failed(row: int) -> list[Criterion]:
+        return [each for each, mark in zip(trials.criteria, trials.judged[:, row], strict=True) if mark == Judged.FAIL]
+
     def broken(row: int) -> str:
-        marks = zip(trials.criteria, trials.judged[:, row], strict=True)
         breaches = (
             each.breach(trials.log, row) + (f" ({each.defect_class})" if each.defect_class else "")
-            for each, mark in marks
-            if mark == Judged.FAIL
+            for each in failed(row)
         )
         if trials.tallied:
             return "; ".join([f"{trials.failures[row]:,} of {trials.weights[row]:,} failed", *breaches])
@@ -61,7 +62,7 @@ def failures_table(test: TrialsSpec, trials: Trials, counted: Flags) -> Table:
 
     columns: dict[str, Callable[[int], str]] = {"Result" if trials.tallied else "Criterion broken": broken}
     if len(trials.criteria) > 1:
-        columns["Readings"] = lambda row: _as_typed(test, trials, row)
+        columns["Other readings"] = lambda row: _as_typed(test, trials, row, [each.column for each in failed(row)])
     if not counted[rows].all():
         columns["Counted"] = lambda row: "Yes" if counted[row] else "No"
     return rows_table("Failures", trials.log, rows, _naming(test, trials), columns)
@@ -74,13 +75,13 @@ def no_tests_table(test: TrialsSpec, trials: Trials) -> Table:
     )
 
 
-def _as_typed(test: TrialsSpec, trials: Trials, row: int) -> str:
+def _as_typed(test: TrialsSpec, trials: Trials, row: int, but: Sequence[str] = ()) -> str:
     def reading(limits: Limits, cell: str) -> str:
         # Only a bare number takes the unit: a cell may name another, from which it was converted.
         bare = limits.measured and _same_number(cell, trials.log.numbers[limits.column or ""][row])
         return f"{limits.name}: {with_unit(cell.replace('-', '−'), limits.unit) if bare else cell}"
 
-    cells = ((each, trials.log.words(each.column or "")[row]) for each in test.logged)
+    cells = ((each, trials.log.words(each.column or "")[row]) for each in test.logged if each.column not in but)
     return "; ".join(reading(each, cell) for each, cell in cells if cell)
 
 

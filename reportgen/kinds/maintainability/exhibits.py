@@ -64,6 +64,7 @@ def tables(finding: RepairFinding) -> list[Table]:
     found += [Figure(f"M({time_text(t, unit)})", fit.unreliability(t), probability, t > longest) for t in finding.times]
     found.append(Figure("μ, the mean of ln t", fit.parameters["mu"], number))
     found.append(Figure("σ, the deviation of ln t", fit.parameters["sigma"]))
+    found = [each._replace(by_precision=True) for each in found]
     method = "by the likelihood ratio" if finding.data.suspended.any() else "from the t and chi-square pivots"
     return [figure_table("Repair times under the lognormal model", found, method), observed]
 

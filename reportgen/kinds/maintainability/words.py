@@ -48,8 +48,9 @@ def statement(finding: RepairFinding) -> Statement:
     reason += f"; the longest time is {time_text(finding.longest, unit)}."
     mean = estimate = ""
     if finding.fit:
-        median, p90, p95 = (Figure("", finding.repair_times[name]).text(unit) for name in ("median", "p90", "p95"))
-        mean = f"The mean time to repair (MTTR) is {Figure('', finding.repair_times['mttr']).spelled_out(unit)}"
+        times = {name: Figure("", each, by_precision=True) for name, each in finding.repair_times.items()}
+        median, p90, p95 = (times[name].text(unit) for name in ("median", "p90", "p95"))
+        mean = f"The mean time to repair (MTTR) is {times['mttr'].spelled_out(unit)}"
         estimate = (
             f"Under the lognormal model, with two-sided {stated(finding.spec.confidence)} limits: half of all repairs "
             f"are finished within {median}, 90% within {p90} and 95% within {p95}."

@@ -86,7 +86,7 @@ def report_view(finding: LifeFinding) -> View:
         "mixture": mixture and mixture is not fit and measures.summary_table(study, mixture, "the two-Weibull mixture"),
         "modes": modes and tables.mode_table(study, modes),
         "mode_plot": modes and charts.mode_plot(study, modes),
-        "all_modes": combined and measures.summary_table(study, combined, "all modes together"),
+        "all_modes": combined and measures.summary_table(study, combined, "a Weibull model for each mode, combined"),
         "steps": steps and tables.step_table(study, steps),
         "step_chart": steps and charts.step_chart(study, steps),
         "no_steps": "" if steps else str(study.steps),

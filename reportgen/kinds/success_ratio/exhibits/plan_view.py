@@ -158,11 +158,11 @@ def _acceleration(design: SuccessRatioDesign) -> Table | None:
 def _sheet_note(design: SuccessRatioDesign) -> str:
     test = design.spec
     conditions = [
-        f"{group.name} is run with {listing(own)}. "
+        f"Conditions for {group.name}: {'; '.join(own)}. "
         for group in test.groups
-        if (own := [f"{each.column} {condition_text(each)}" for each in group.conditions if each.column])
+        if (own := [f"{each.name} {condition_text(each)}" for each in group.conditions if each.column])
     ]
-    classed = [f"{each.column} is {each.defect_class}" for each in test.all_criteria if each.defect_class]
+    classed = [f"“{each.name}” is {each.defect_class}" for each in test.all_criteria if each.defect_class]
     classes = f"Keep a count for each class: a defect in {listing(dict.fromkeys(classed), most=50)}. " * bool(classed)
     return "".join(conditions) + classes + _copying_note(design)
 

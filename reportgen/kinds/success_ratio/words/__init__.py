@@ -21,7 +21,7 @@ from reportgen.problems import Problem
 from reportgen.spec.parts import Item
 
 GLOSSARY = {
-    "Trial": "One unit, tested once. It succeeds if it meets every criterion.",
+    "Trial": "One unit tested once, or one demand made on a unit. It succeeds if it meets every criterion.",
     "Success ratio, p": "The probability that a trial succeeds.",
     "p₀, p₁": "The success ratio that should pass the test, and the lower one that should fail it.",
     "Producer's risk, α": "The chance that the test rejects good product.",

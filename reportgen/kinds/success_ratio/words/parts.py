@@ -38,12 +38,15 @@ def rule(design: SuccessRatioDesign) -> str:
     if test.leading_class:
         text = f" Accept with {allowances(test)}. Reject as soon as any class has more."
     elif test.classes:
-        text = (
-            f" That counts failures as to {unclassed(test)}. Besides, allow {allowances(test)}: reject at once if "
-            f"there {'are more' if any(each.accept for each in test.classes.values()) else 'is one'}."
+        too_many = (
+            f"more than {count(each.accept, 'unit')} with a {name} defect" if each.accept else f"any {name} defect"
+            for name, each in test.classes.items()
         )
+        text = f" That rule counts only failures of {unclassed(test)}."
+        text += f" Also reject at once on finding {listing(too_many, 'or')}."
     if test.groups:
-        text += " Do not accept until each has its quota. A failure in a surplus unit counts too."
+        noun = "lot" if test.lots_are_groups else "group"
+        text += f" Do not accept until each {noun} has its quota. A failure in a surplus unit counts too."
     if test.lots[1:] and not test.by_lot:
         text += f" Take the units from lots {listing(test.lots)} in turn."
     return text
@@ -72,7 +75,8 @@ def class_risks(design: SuccessRatioDesign) -> str:
         return ""
     text = " These risks are for product with no other class of defect; any such defect makes rejection more likely."
     if levels := class_levels(design):
-        text += f" Passing shows, with {stated(1 - design.spec.beta)} confidence for each class alone, that {levels}."
+        alone = " for each class alone" * (len(design.spec.classes) > 1)
+        text += f" Passing shows, with {stated(1 - design.spec.beta)} confidence{alone}, that {levels}."
     return text
 
 

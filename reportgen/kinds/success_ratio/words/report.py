@@ -116,7 +116,8 @@ def _shown(alike: Sequence[Decision], whose: str = "") -> str:
     if test.p0 and design.states_p1:
         text += not_demonstrated(stated(test.p0), min(bounds) >= test.p0)
     if levels := parts.class_levels(design):
-        text += f" For each class alone it shows, with {stated(1 - test.beta)} confidence, that {levels}."
+        opening = "For each class alone it" if len(test.classes) > 1 else "It also"
+        text += f" {opening} shows, with {stated(1 - test.beta)} confidence, that {levels}."
     return text
 
 
