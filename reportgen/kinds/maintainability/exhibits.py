@@ -10,7 +10,7 @@ from reportgen.evaluation.lifetimes.figures import Figure, amount, figure_table,
 from reportgen.evaluation.lifetimes.paper import Paper, curves, plotting_positions, step_path
 from reportgen.evaluation.tables import log_tables
 from reportgen.exhibits import Axis, Band, Chart, Layer, Line, Rule, Table
-from reportgen.formats import count, number, percent, probability, stated, with_unit
+from reportgen.formats import Towards, count, number, percent, probability, stated, with_unit
 from reportgen.kinds.maintainability.finding import RepairFinding
 from reportgen.kinds.maintainability.words import rule
 from reportgen.stats.life import LifeFit, StepEstimate
@@ -51,6 +51,11 @@ def probability_plot(fit: LifeFit, steps: StepEstimate, unit: str | None) -> Cha
     )
 
 
+def _parameter(value: float, towards: Towards) -> str:
+    """As plain text, so that its decimals are not forced on the times in its column."""
+    return f"{number(value, towards)}"
+
+
 def tables(finding: RepairFinding) -> list[Table]:
     fit, unit, longest = finding.fit, finding.spec.unit, finding.longest
     counted = [Figure(f"M({time_text(time, unit)})", each, percent) for time, each in finding.observed.items()]
@@ -62,9 +67,8 @@ def tables(finding: RepairFinding) -> list[Table]:
         for name, each in finding.repair_times.items()
     ]
     found += [Figure(f"M({time_text(t, unit)})", fit.unreliability(t), probability, t > longest) for t in finding.times]
-    found.append(Figure("μ, the mean of ln t", fit.parameters["mu"], number))
-    found.append(Figure("σ, the deviation of ln t", fit.parameters["sigma"]))
-    found = [each._replace(by_precision=True) for each in found]
+    found.append(Figure("μ, the mean of ln t", fit.parameters["mu"], _parameter))
+    found.append(Figure("σ, the deviation of ln t", fit.parameters["sigma"], _parameter))
     method = "by the likelihood ratio" if finding.data.suspended.any() else "from the t and chi-square pivots"
     return [figure_table("Repair times under the lognormal model", found, method), observed]
 

@@ -48,7 +48,7 @@ def statement(finding: RepairFinding) -> Statement:
     reason += f"; the longest time is {time_text(finding.longest, unit)}."
     mean = estimate = ""
     if finding.fit:
-        times = {name: Figure("", each, by_precision=True) for name, each in finding.repair_times.items()}
+        times = {name: Figure("", each) for name, each in finding.repair_times.items()}
         median, p90, p95 = (times[name].text(unit) for name in ("median", "p90", "p95"))
         mean = f"The mean time to repair (MTTR) is {times['mttr'].spelled_out(unit)}"
         estimate = (
