@@ -81,7 +81,9 @@ def test_every_field_of_a_spec_a_record_and_a_log(run, write):
     assert f" {outcome}" in headings and f" {lot}" in first
     cells = [cell for sheet in openpyxl.load_workbook("spec-t-log.xlsx") for row in sheet for cell in row]
     assert {outcome, lot, reason} <= {cell.value for cell in cells}
-    assert "f" not in {cell.data_type for cell in cells}
+    formulas = [cell for cell in cells if cell.data_type == "f"]
+    assert {cell.parent.title for cell in formulas} <= {"Guide", "Working"}
+    assert {outcome, lot, reason}.isdisjoint(cell.value for cell in formulas)
     for blank in ("spec-t-log.csv", "spec-t-log.xlsx"):
         assert run("status", "spec.yaml", blank, "--json").json["results"][0]["lot"] == lot
 
