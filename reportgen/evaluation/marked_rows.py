@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from reportgen.logs import Log, log_answer
 from reportgen.logs.cell_notes import COLOUR, COMMENT
+from reportgen.logs.remark_words import is_housekeeping
 from reportgen.problems import Problem
 
 _CODE = "marked_row"
@@ -19,7 +20,7 @@ def doubt_marks(log: Log, is_test: bool) -> None:
         settled = log.rows_named((*log.settings.no_failure_lines, *log.settings.failure_lines))
         groups: dict[str, list[int]] = {}
         for row, cell in enumerate(column.cells):
-            if cell and row not in settled and not log.words("void")[row]:
+            if cell and row not in settled and not log.words("void")[row] and not is_housekeeping(cell):
                 groups.setdefault(cell, []).append(row)
         every = [sorted(row for rows in groups.values() for row in rows)]
         for rows in every if len(groups) > _MOST_ASKED_SINGLY else groups.values():

@@ -28,6 +28,27 @@ MARKS = _TICKS | _CROSSES | {"x", "×", "•", "●"}
 _TRUE, _FALSE = frozenset({"true", "wahr", "vrai"}), frozenset({"false", "falsch", "faux"})
 YES = _TRUE | {"y", "yes", "j", "ja", "oui", "1"}
 NO = _FALSE | {"n", "no", "nein", "non", "0", "☐"}
+YES_OR_NO = (YES | NO | {"o", "x", "si", "sí", "sì", "sim", "não", "nee", "nej", "nei", "tak", "nie", "ano", "ne"}) | {
+    *(
+        "kyllä",
+        "ei",
+        "igen",
+        "nem",
+        "evet",
+        "hayır",
+        "da",
+        "nu",
+        "да",
+        "нет",
+        "是",
+        "否",
+        "はい",
+        "いいえ",
+        "예",
+        "아니오",
+    ),
+}
+"""These only ever raise a doubt."""
 _OF_RESULTS = frozenset({"result", "outcome", "verdict", "pass/fail", "p/f", "ergebnis", "résultat", "resultat"})
 _OF_RESULTS |= {f"test {word}" for word in _OF_RESULTS} | {"prüfergebnis", "bewertung", "ok/nok", "go/no-go"}
 

@@ -10,11 +10,13 @@ from operator import lt
 from reportgen.evaluation.marked_rows import doubt_marks
 from reportgen.evaluation.odd_remarks import doubt_remarks, doubt_totals
 from reportgen.evaluation.order import skipped_numbers
+from reportgen.evaluation.outcomes import YES_OR_NO
 from reportgen.evaluation.rows import folded
 from reportgen.formats import listing
 from reportgen.logs import Column, Log, SpareColumn
 from reportgen.logs.cell_notes import COLOUR, COMMENT
 from reportgen.logs.headings import split_brackets
+from reportgen.logs.remark_words import is_housekeeping
 from reportgen.logs.shapes import DATE, counts_up, has_digit, skeleton
 from reportgen.logs.units import quantity
 from reportgen.problems import Answer, InputError, Problem
@@ -49,11 +51,8 @@ _RUNNING_NUMBER = re.compile(
 )
 _OF_DATES = re.compile(r"(test|firing|prüf|versuchs)? ?(date|datum|day|tag|fecha)( tested| fired| d.essai)?\W*", re.I)
 _MOST_ROWS_FOR_GUESSED_LOTS = 20_000
-_YES_OR_NO = frozenset(
-    {"y", "n", "yes", "no", "j", "ja", "nein", "o", "oui", "non", "si", "sí", "sì", "nee", "да", "нет", "0", "1", "x"}
-    | {"true", "false", "wahr", "falsch", "vrai", "faux", "✓", "✔", "✗", "✘", "*"}
-)
-_NEGATIONS = ("un", "in", "non", "non ", "non-", "not ", "nicht ", "on", "no ", "не")
+_FLAGS = YES_OR_NO | {"✓", "✔", "✗", "✘", "*"}
+_NEGATIONS = ("un", "in", "non", "non ", "non-", "not ", "nicht ", "on", "no ", "не", "nie", "niet ", "ne", "不", "未")
 
 
 def check_unread_columns(log: Log, columns: Sequence[Column], judges: bool) -> list[Problem]:
@@ -115,7 +114,9 @@ def _doubt_validity(log: Log, spare: SpareColumn, void: Column | None, is_test: 
     words = sorted({folded(word) for word in spare.values}, key=len) if len(spare.values) <= 6 else []
     named = _is_a_flag(spare)
     opposed = len(words) == 2 and any(words[1] == prefix + words[0] for prefix in _NEGATIONS)
-    if not words or not (named or (is_test and (opposed or set(words) <= _YES_OR_NO))):
+    two_answers = len(words) == 2 and spare.heading.endswith(("?", "？"))
+    flags = (opposed or two_answers or set(words) <= _FLAGS) and not is_housekeeping(spare.heading)
+    if not words or not (named or (is_test and flags)):
         return
     counts = _folded_counts(spare.cells)
     rarest, *others = sorted(counts, key=counts.__getitem__)

@@ -2,6 +2,7 @@
 
 import json
 import re
+import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from difflib import SequenceMatcher
 
@@ -10,11 +11,11 @@ from reportgen.logs.headings import LONGEST_HEADING, NUMERIC, candidates, is_ign
 from reportgen.logs.log import Column
 from reportgen.logs.shapes import DATE, could_be, counts_up, value_of
 from reportgen.logs.table import Request, Table, quoted, some
-from reportgen.logs.units import factor, quantity, same_unit, split_suffix
+from reportgen.logs.units import factor, is_translated, quantity, same_unit, split_suffix
 from reportgen.problems import Answer, Problem, Problems
 
 _MOST_OFFERED = 8
-_UNIT_IN_WORDS = re.compile(r"[(\[] ?([^()\[\]]{1,12}?) ?[)\]]|(?:\b(?:in|en) |/ ?)([^\s,;.()]{1,12})", re.I)
+_UNIT_IN_WORDS = re.compile(r"[(\[] ?([^()\[\]]{1,12}?) ?[)\]]|(?:\b(?:in|en|em|w|i|в) |/ ?)([^\s,;.()]{1,12})", re.I)
 _UNIT_LABEL = re.compile(r"(?:(\w+)[ _-])?(?:units?|einheit|unité|unidad|unità)(?:[ _-]label)? ?[:=]? ?(.*)", re.I)
 # Overlooking one of these columns can change a verdict, so a heading that may mean it earns a warning.
 _OTHER_NAMES = {
@@ -82,7 +83,9 @@ def _stated_units(table: Table, index: int, column: Column, request: Request) ->
     suffix = split_suffix(base)[1]
     if suffix and key(base) != key(column.name) and quantity(suffix) == quantity(unit_of(column) or ""):
         stated.append(suffix)
-    if request.first_release or not (expected := unit_of(column)):
+    if request.first_release:
+        return [unit for unit in stated if not is_translated(unit)]
+    if not (expected := unit_of(column)):
         return stated
     if stated := stated + _units_beside(table, index, expected):
         return stated
@@ -100,7 +103,9 @@ def _units_beside(table: Table, index: int, expected: str) -> list[str]:
 
 
 def _units_in(text: str) -> list[str]:
-    return [one or other for one, other in _UNIT_IN_WORDS.findall(text[:LONGEST_HEADING])]
+    return [
+        one or other for one, other in _UNIT_IN_WORDS.findall(unicodedata.normalize("NFKC", text[:LONGEST_HEADING]))
+    ]
 
 
 def _units_like(expected: str, units: Sequence[str]) -> list[str]:

@@ -1,14 +1,14 @@
 """The foot of a table: summaries and signatures, rows that were never used, and totals that do not say so."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import partial
 from itertools import pairwise, takewhile
 
 from reportgen.logs.odd_rows import Sorter, Stray
 from reportgen.logs.remark_words import is_sign_off, speaks_of_failure
 from reportgen.logs.shapes import DATE, could_be, value_of
-from reportgen.logs.totals import names_a_summary
+from reportgen.logs.totals import is_statistic, names_a_summary
 
 _MOST_UNDER = 200
 
@@ -19,6 +19,7 @@ def with_last_rows(sorter: Sorter, found: Mapping[int, Stray]) -> dict[int, Stra
     if sorter.profile.evidence:
         strays |= _unused_at_the_end(sorter, strays)
         strays = _doubtful_at_the_end(sorter, strays) | strays
+        strays |= _undated_at_the_end(sorter, strays)
     return dict(sorted((_total_at_the_end(sorter, strays) | strays).items()))
 
 
@@ -87,8 +88,32 @@ def _doubtful_at_the_end(sorter: Sorter, found: Mapping[int, Stray]) -> dict[int
         apart = [row for row in rows if len(gaps) == 1 and row >= gaps[0] >= rows[-1] - 2]
         named = [row for row in rows[-4:] if any(map(names_a_summary, sorter.table.row(row)))]
         apart += [row for row in rows if named and row >= named[0] and sorter.settings.totals != "none"]
+        apart += rows[-1:] if _is_a_labelled_statistic(sorter, rows) else []
         doubtful = dict.fromkeys(apart, Stray.APART)
     return {row: stray for row, stray in doubtful.items() if lines[row] not in sorter.counted}
+
+
+def _is_a_labelled_statistic(sorter: Sorter, rows: Sequence[int]) -> bool:
+    """The last row alone has a word in some column, and its figures are the mean or the like of the others'."""
+    *others, last = rows
+    columns, readings = sorter.table.cells, sorter.profile.readings(last)
+    labelled = any(cells[last] and not any(cells[row] for row in others) for cells in columns)
+    figures = ((columns[at][last], [columns[at][row] for row in others]) for at in readings)
+    return labelled and bool(readings) and all(is_statistic(cell, above, labelled=True) for cell, above in figures)
+
+
+def _undated_at_the_end(sorter: Sorter, found: Mapping[int, Stray]) -> dict[int, Stray]:
+    """Every row has its date until the last few, which may have been filled in beforehand."""
+    lines = sorter.table.lines
+    last = range(max(len(lines) - _MOST_UNDER, 0), len(lines))
+    rows = [row for row in last if found.get(row) in (None, Stray.NAMELESS)]
+    for cells in (sorter.table.cells[at] for at in sorter.profile.dates):
+        dated = list(takewhile(cells.__getitem__, rows))
+        rest = rows[len(dated) :]
+        if len(dated) >= 3 and rest[1:] and not any(cells[row] for row in rest):
+            filled = [row for row in rest if sorter.profile.readings(row) and not sorter.row(row).word("void")]
+            return {row: Stray.UNDATED for row in filled if lines[row] not in sorter.counted}
+    return {}
 
 
 def _is_zeroed(sorter: Sorter, index: int) -> bool:

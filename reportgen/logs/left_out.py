@@ -19,7 +19,7 @@ _MOST_ASKED_SINGLY = 4
 
 _CERTAIN = (Stray.REMARK, Stray.SUMMARY, Stray.UNUSED, Stray.CONTINUED)
 _UNLIKELY_TO_COUNT = (Stray.LABELLED, Stray.UNREADABLE, Stray.WAITING)
-_LIKELY_TO_COUNT = (Stray.HIDDEN, Stray.UNLIKE, Stray.APART, Stray.ZEROED, Stray.SUM)
+_LIKELY_TO_COUNT = (Stray.HIDDEN, Stray.UNLIKE, Stray.APART, Stray.ZEROED, Stray.SUM, Stray.UNDATED)
 _LEFT_OUT = (*_CERTAIN, *_UNLIKELY_TO_COUNT, Stray.STRUCK, Stray.COMPUTED)
 _CODES = {Stray.WAITING: "empty_reading", Stray.STRUCK: "struck_through", Stray.HIDDEN: "hidden_row"}
 
@@ -33,7 +33,7 @@ def leave_out_strays(profile: Profile, marks: Marks, request: Request) -> list[R
     for stray in Stray:
         rows = [row for row, its in strays.items() if its is stray]
         if rows and stray not in _CERTAIN:
-            together = len(rows) > _MOST_ASKED_SINGLY or stray in (Stray.APART, Stray.ZEROED)
+            together = len(rows) > _MOST_ASKED_SINGLY or stray in (Stray.APART, Stray.ZEROED, Stray.UNDATED)
             for group in [rows] if together else [[row] for row in rows]:
                 _doubt(profile, group, stray, request)
     dropped = [row for row, stray in strays.items() if stray in _LEFT_OUT]

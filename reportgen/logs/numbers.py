@@ -12,7 +12,7 @@ from reportgen.logs.headings import unit_of
 from reportgen.logs.log import Column
 from reportgen.logs.settings import DECIMAL_MARKS, LogSettings, setting
 from reportgen.logs.table import Number, Table, quoted
-from reportgen.logs.units import quantity, same_unit
+from reportgen.logs.units import factor, quantity, same_unit
 from reportgen.problems import Problem
 
 _DIGITS = 15
@@ -243,9 +243,11 @@ class _CellReader:
         if reading and quantity(reading.unit):
             unit = unit_of(self._column)
             fault = f"is in {reading.unit}, but the spec " + (f"has it in {unit}." if unit else "declares no unit.")
-            hint = (
-                f"Write it in {unit}; nothing is converted." if unit else "Write the number alone, or declare `unit`."
-            )
+            hint = f"Write it in {unit}." if unit else "Write the number alone, or declare `unit`."
+            if unit and self._column.converts_to is None and factor(reading.unit, unit):
+                means = f"the whole column is in {reading.unit}, and is converted"
+                answer = log_answer(means, convert={self._column.name: reading.unit})
+                raise _UnreadableError("unit_mismatch", fault, f"Otherwise write it in {unit}.", answer)
             raise _UnreadableError("unit_mismatch", fault, hint)
         empty = log_answer("there is no reading", no_reading=[str(cell)])
         if cell[0] in "<>≤≥~≈" and (bound := parse(cell.lstrip("<>≤≥~≈= "))):

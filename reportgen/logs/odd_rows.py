@@ -27,6 +27,7 @@ class Stray(Enum):
     STRUCK = "is struck through"
     COMPUTED = "has only formulas of empty cells for its result"
     NAMELESS = "lacks the number, serial or date that the others have"
+    UNDATED = "has no date, where every row before it has one"
     WORDED = "has a word where the others have a number"
     UNLIKE = "has a number or a serial of another form than the others"
     APART = "stands apart from the others, and nothing shows that it is one of them"

@@ -9,7 +9,8 @@ RED = "marked in red"
 _FAILED = re.compile(
     r"\b(fail|fault|defe[ck]t|defaill|defaut|broke|burn[te]|burst|misfir|hangfire|dud\b|crack|leak|seized|dead\b"
     r"|versager|blindganger|nok\b|ng\b|ausf[a]ll|ausgefallen|fehler|gebrochen|panne|casse"
-    r"|ruptur|geplatzt|gerissen|undicht|echec|fuite|fissur|rate de|long feu|fall[oa]\b|guast|awari|uszkodz)"
+    r"|ruptur|geplatzt|gerissen|undicht|echec|fuite|fissur|rate de|long feu|fall[oa]\b|guast|awari|uszkodz"
+    r"|averia|avaria|falh[ao]|rotura|kapot|afgekeurd|niewypa|usterk|отказ)|故障|失效|不合格"
 )
 _A_CHECK = re.compile(r"\b(leak|crack|burst|fault|fail\w*|fehler) ?(check|test|inspection|mode|prufung|pressure)")
 _DID_NOT_WORK = re.compile(
@@ -34,8 +35,19 @@ _OF_THE_RIG = re.compile(
     r"\b(power|mains|rig|chamber|oven|logger|fixture|bench|operator|camera|prufstand|kammer|banc|secteur)\b"
 )
 _NOT_THE_UNIT = re.compile(
-    rf"\b(no|not|none|zero|0|without|free|safe|kein\w*|nicht|ohne|aucun\w*|sans|pas|analysis)\b|{_OF_THE_RIG.pattern}"
+    rf"\b(no|not|none|zero|0|without|free|safe|kein\w*|nicht|ohne|aucun\w*|sans|pas|analysis"
+    rf"|sin|ningun\w*|senza|nessun\w*|geen|zonder|bez|brak|без|нет)\b|无|無|没有|なし|{_OF_THE_RIG.pattern}"
 )
+_EQUIPMENT = (
+    r"photo|foto|picture|video|film|camera|kamera|witness|zeuge|fixture|jig|rig|bench|cable|operator|shift"
+    r"|vorrichtung|kabel|prufer|schicht|montage|banc|operateur"
+)
+_ROUTINE = (
+    r"taken|saved|filed|recorded|present|new|changed?|swapped|replaced|cleaned|checked|(re ?)?(torqued|tightened)"
+    r"|neue?s?|gemacht|getauscht|gewechselt|gereinigt|nachgezogen|prise|nouveau|nettoye|resserre|remplace"
+    r"|the|by|customer|qa|no|nr|ok|high speed|\d+"
+)
+_HOUSEKEEPING = re.compile(rf"(({_ROUTINE}) )*({_EQUIPMENT})(s|ed)?( ({_ROUTINE}))*")
 
 
 def plain_words(text: str) -> str:
@@ -56,6 +68,11 @@ def speaks_of_failure(text: str) -> bool:
 def says_no_trial(text: str) -> bool:
     """Whether it may say that its row is a set-up shot, was broken off, or is otherwise not to be counted."""
     return any(_NO_TRIAL.match(plain_words(part)) for part in {text[:200], *re.split(r"[,;:(]| [-–] ", text[:200])})
+
+
+def is_housekeeping(text: str) -> bool:
+    """Whether every word is known, and speaks of the running of the laboratory: "photo taken", "fixture retorqued"."""
+    return len(text) < 60 and _HOUSEKEEPING.fullmatch(plain_words(text)) is not None
 
 
 def is_sign_off(label: str) -> bool:

@@ -33,6 +33,26 @@ _KNOWN = {
     for unit in units.split(",")
     for spelling in unit.split()
 }
+# Other units have one symbol everywhere, but times and cycles are spelled out.
+_TRANSLATED = {
+    spelling: _KNOWN[unit]
+    for unit, *spellings in map(
+        str.split,
+        (
+            "ms milisegundos milissegundos millisecondi milliseconden milisekundy мс 毫秒 ミリ秒",
+            "s seg segundo segundos secondi seconde seconden sekunde sekundy sekundach sekunder сек секунды 秒 초",
+            "min minuto minutos minuti minuty minut minutach minuter minutter dakika мин минуты 分钟 分鐘 분",
+            "h hora horas ore uur uren godz godzin godziny godzinach hod timmar saat ч час часы часов 小时 小時",
+            "d tagen jour día dia dias dagen dagar dage dni dniach dny gün дни дней сут сутки 天",
+            "wk woche semaine semanas settimane weken tygodnie veckor недели 周",
+            "month monaten meses mesi maanden miesiące månader мес 个月",
+            "y jahren años anos anni jaar jaren lata år лет",
+            "cycle ciclos cicli cycli cykle cykli cykler циклы циклов",
+        ),
+    )
+    for spelling in spellings
+}
+_KNOWN |= _TRANSLATED
 # Only units of an exact size, which share their zero and are not told apart by case alone.
 _SIZES = {
     name: Fraction(size)
@@ -64,6 +84,10 @@ def quantity(unit: str) -> str | None:
     """What a unit measures, such as "time"; None if it is not a known unit."""
     known = _KNOWN.get(_fold(unit))
     return known[0] if known else None
+
+
+def is_translated(unit: str) -> bool:
+    return _fold(unit) in _TRANSLATED
 
 
 def same_unit(one: str, other: str) -> bool:

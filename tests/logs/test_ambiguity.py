@@ -146,7 +146,7 @@ def test_the_pdf_has_a_records_settings_on_page_one_and_the_reading_in_an_annex(
         ("date,delay_ms\n2026-02-30,1\n", 2, "not_a_date", "is not a date"),
         ("delay_ms,Delay (ms)\n1,2\n", 1, "duplicate_column", "columns: {delay_ms: column 1}"),
         ("dealy_ms\n1\n", 1, "missing_column", "columns: {delay_ms: dealy_ms}"),
-        ("delay_ms\n3 s\n", 2, "unit_mismatch", "nothing is converted"),
+        ("delay_ms\n3 s\n", 2, "unit_mismatch", "write it in ms"),
         ("serial;delay_ms\nA;1.5\nB;2,5\n", 3, "mixed_decimal_marks", "one decimal mark"),
         ("serial,delay_ms\nA,5,7\n", 2, "long_row", "'5,7' may be one number"),
         ("delay_ms\nnan\n", 2, "not_a_number", "'nan'"),

@@ -19,6 +19,7 @@ from reportgen.evaluation.timed.meter import doubt_meter
 from reportgen.evaluation.timed.timeline import Timeline, rows_named
 from reportgen.evaluation.unseen_failures import doubt_asides, doubt_failures
 from reportgen.logs import Log, SpareColumn
+from reportgen.logs.arithmetic import unit_in_heading
 from reportgen.logs.remark_words import speaks_of_failure
 from reportgen.problems import InputError, Problem, Problems
 
@@ -151,7 +152,8 @@ def _doubt_count(line: Timeline, column: SpareColumn) -> None:
     if so_far or all(number <= own for number, own in zip(numbers, logged, strict=True)):
         return
     zero_unless_failed = {cell for cell, own in zip(column.cells, logged, strict=True) if not own} - {""} == {"0"}
-    if zero_unless_failed or _COUNTING.search(folded(column.heading)):
+    mostly_zero = column.cells.count("0") >= max(2, len(log) / 2) and not unit_in_heading(column.heading)
+    if zero_unless_failed or (mostly_zero and max(numbers) < 10) or _COUNTING.search(folded(column.heading)):
         other = replace(column.read_as("failed_units", "it is the number of units that failed"), unlikely=True)
         message = f"is '{column.heading[:60]}' the number of units that failed on each row?"
         log.doubt("column_not_read", message, column.place, column.ignored(), [other])

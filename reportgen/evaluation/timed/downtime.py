@@ -67,7 +67,7 @@ def deducted(
 
 
 def doubt_downtime(test: PositionsSpec, line: Timeline, column: SpareColumn) -> None:
-    """Lengths whose heading says so; or lengths of time beside the failures, each of which fits before the next row."""
+    """Lengths whose heading says so; or lengths of time that fit between the rows."""
     log, words, unit = line.log, plain_words(column.heading.replace("_", " ")), unit_in_heading(column.heading)
     named = bool(_OUT_OF_TEST.search(words)) and not _NO_LENGTH.search(words)
     if "deduct" in log.text or not (named or quantity(unit or "") == "time"):
@@ -76,7 +76,9 @@ def doubt_downtime(test: PositionsSpec, line: Timeline, column: SpareColumn) -> 
         return
     ratio = factor(unit, test.unit) if unit and not same_unit(unit, test.unit) else None
     rows = [row for row in _open_rows(test, line) if re.search("[1-9]", column.cells[row])]
-    if not rows or not (named or _fit_after_failures(line, column, rows, float(ratio or 1))):
+    if not rows or not (
+        named or any(fit(line, column, rows, float(ratio or 1)) for fit in (_fit_after_failures, _fit_before_checks))
+    ):
         return
     settings: dict[str, object] = {"convert": {"deduct": unit}} if ratio else {}
     if dashes := sorted(column.values & set("-–—")):
@@ -85,6 +87,15 @@ def doubt_downtime(test: PositionsSpec, line: Timeline, column: SpareColumn) -> 
     other = column.read_as("deduct", means, refusal_matters=named, **{"log": settings} if settings else {})
     message = f"is '{column.heading[:60]}' time out of test that the log's times still include?"
     log.doubt("column_not_read", message, column.place, column.ignored(), [other])
+
+
+def _fit_before_checks(line: Timeline, column: SpareColumn, rows: Sequence[int], ratio: float) -> bool:
+    """Each is a part of the time since the row before. A constant, or a matter of seconds, is a reading."""
+    if column.numbers is None or len(column.values) < 2 or ratio < 1 / 60:
+        return False
+    steps = {row: line.clock[row] - line.clock[before] for before, row in pairwise(line.order)}
+    steps |= {row: line.clock[row] for row in line.order[:1] if not line.unit}
+    return all(row not in line.failed and (column.numbers[row] or 0) * ratio < 0.9 * steps.get(row, 0) for row in rows)
 
 
 def _fit_after_failures(line: Timeline, column: SpareColumn, rows: Sequence[int], ratio: float) -> bool:

@@ -76,9 +76,9 @@ def _dwarfs(judged: Judged) -> bool:
 
 
 def _breaks_the_rhythm(line: Timeline) -> bool:
-    """Checks follow each other far sooner than the first follows 0."""
+    """Checks, and the end, follow each other far sooner than the first follows 0."""
     if line.histories or line.events[line.order[0]] != "check":
         return False
-    checks = sorted({line.clock[row] for row in line.order if line.events[row] == "check"})
+    checks = sorted({line.clock[row] for row in line.order if line.events[row] in ("check", "end")})
     steps = [after - before for before, after in pairwise(checks)]
     return len(steps) >= FEWEST_STEPS and checks[0] > 2 * max(steps)

@@ -10,14 +10,18 @@ from reportgen.evaluation.rows import folded
 from reportgen.logs import Log, SpareColumn
 from reportgen.logs.arithmetic import unit_in_heading
 from reportgen.logs.headings import split_brackets
-from reportgen.logs.remark_words import plain_words, speaks_of_failure
+from reportgen.logs.remark_words import is_housekeeping, plain_words, speaks_of_failure
 from reportgen.logs.units import same_unit, split_suffix
 
 Signs = Iterator[tuple[int, str]]
 
 FEWEST_TO_COMPARE = 4
 NO_FINDING = frozenset({"", "-", "–", "—", "n/a", "na", "n.a.", "none"})
-_ALL_WELL = re.compile(r"(0x|e)?0+|ras|r\.a\.s\.?|o\. ?b\.?|(no|ohne|keine?|sans|aucune?|sin|senza|bez|brak) \w+", re.I)
+_ALL_WELL = re.compile(
+    r"(0x|e)?0+|ras|r\.a\.s\.?|o\. ?b\.?|(no|ohne|keine?|sans|aucune?|sin|sem|senza|geen|bez|brak) \w+"
+    r"|normal|nominal|intact|goed(gekeurd)?|correct[oa]?|apt[oa]|apro[bv]ad[oa]|zgodn[yae]|годен|合格|正常|良好?",
+    re.I,
+)
 _OF_FINDINGS = re.compile(r"\b(ncr|mrb|fracas|non ?conform|anomal|discrepan|abweichung|beanstand|mangel)")
 _OF_ATTEMPTS = re.compile(
     r"\b(attempts?|tries|retr(y|ies)|retests?|versuche|wiederholung(en)?|tentatives?|reprises?)\b"
@@ -31,6 +35,7 @@ def exceptions(log: Log, column: SpareColumn) -> Signs:
         return
     good = {cell for cell in column.values if (folded(cell) in PASSES and len(cell) > 1) or _ALL_WELL.fullmatch(cell)}
     odd = {cell for cell in column.values - good if folded(cell) not in NO_FINDING | PASSES | FAILURES}
+    odd = {cell for cell in odd if not is_housekeeping(cell)}
     if not (good and odd) or unit_in_heading(column.heading) or any(re.fullmatch(r"-?\d+[.,]\d+", c) for c in odd):
         return
     counts = Counter(column.cells)

@@ -46,7 +46,7 @@ def read_repairs(spec: MaintainabilitySpec, log: Log) -> LifeData:
     rows.refuse_voids(log, "For a repair that was broken off, empty void and write the state unfinished.", problems)
     for column in log.spare:
         doubt_column(log, column, times, judged=spec.judges)
-    if "time" in log.headings:
+    if spec.judges or "time" in log.headings:
         doubt_more_time(log, "time")
     doubt_copied_rows(log, ("time", "state", "count"))
     problems.raise_if_any()

@@ -4,10 +4,12 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
+from reportgen.evaluation.outcomes import YES_OR_NO
 from reportgen.evaluation.rows import folded
 from reportgen.formats import listing
 from reportgen.logs import Log
 from reportgen.logs.doubts import SpareColumn
+from reportgen.logs.remark_words import is_housekeeping
 from reportgen.problems import Answer
 
 USUAL_WORDS = {
@@ -29,7 +31,6 @@ _COUNT_HEADING = re.compile(
 )
 _JOB_HEADING = re.compile(r"\b(job|order|wo|ticket|case|repair (no|id|number)|\w*auftrag\w*|ordre|ot)\b")
 _MOST_STATES, _MOST_REMARKS = 4, 40
-_MARKS = frozenset({"", "0", "1", "x", "y", "n", "yes", "no", "true", "false", "j", "ja", "nein", "oui", "non"})
 
 
 def doubt_column(log: Log, column: SpareColumn, times: Sequence[float | None], *, judged: bool) -> None:
@@ -37,7 +38,7 @@ def doubt_column(log: Log, column: SpareColumn, times: Sequence[float | None], *
     heading, name = " ".join(re.findall(r"[^\W\d_]+", column.heading.casefold())), f"'{column.heading[:60]}'"
     others: list[Answer] = []
     if "state" not in log.text:
-        marks = judged and all(folded(cell) in _MARKS for cell in column.values)
+        marks = judged and all(folded(cell) in YES_OR_NO for cell in column.values) and not is_housekeeping(heading)
         others += _as_states(column, named=marks or bool(_STATE_HEADING.search(heading)))
     if "count" not in log.text and _could_be_counts(column, times, named=bool(_COUNT_HEADING.fullmatch(heading))):
         others.append(column.read_as("count", f"{name} is how many repairs took that time"))
