@@ -36,13 +36,13 @@ def line_of(log: Log, row: int) -> str:
     return f"{name}:{place.line}" if place.line else name
 
 
-def uncounted_failures(log: Log, rows: Sequence[int], what: str = "failure") -> Iterator[Problem]:
+def uncounted_failures(log: Log, rows: Sequence[int], what: str = "failure", total: int = 0) -> Iterator[Problem]:
+    """`total` is their number, where a row may stand for several."""
     if rows:
+        total = max(total, len(rows))
         lines = listing([line_of(log, row) for row in rows[:6]] + [""] * len(rows[6:]), most=6)
-        verb, noun = ("are", "lines") if rows[1:] else ("is", "line")
-        message = (
-            f"{count(len(rows), what)} came after the end of the test and {verb} not counted (log {noun} {lines})."
-        )
+        verb, noun = "are" if total > 1 else "is", "lines" if rows[1:] else "line"
+        message = f"{count(total, what)} came after the end of the test and {verb} not counted (log {noun} {lines})."
         yield Problem("uncounted_failure", message, log.places[rows[0]], "The verdict stands, but look into it.")
 
 

@@ -64,3 +64,8 @@ def test_counts_give_the_result_of_single_rows(status, rows):
 )
 def test_counts_are_refused_where_order_matters_or_they_are_no_counts(status, rows, plan, message):
     assert message in status(f"result,count\n{rows}\n", criteria=[{"column": "result"}], plan=plan).err
+
+
+def test_failures_after_the_end_are_told_by_their_number_and_not_by_their_rows(run, write):
+    ran = run("status", "spec.yaml", write("log.csv", "stage,inspected,defective\n1,9,0\n2,5,5\n"))
+    assert "5 failures came after the end of the test and are not counted (log line 3)" in ran.err

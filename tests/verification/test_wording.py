@@ -1,5 +1,8 @@
+from types import SimpleNamespace
+
 import pytest
 
+from reportgen.render.printed.visible import _rounds_to
 from reportgen.verification.wording import Wording
 
 DUE = [
@@ -50,3 +53,18 @@ def test_a_last_decimal_may_round_the_other_way(same_release):
 )
 def test_other_words_pass_only_from_another_release(old, new):
     assert (bool(differences(old, new, True)), differences(old, new, False)) == (True, [])
+
+
+@pytest.mark.parametrize(
+    ("printed", "true", "same_release", "passes"),
+    [
+        ("0.1034", "0.10", False, True),
+        ("0.1034", "0.10", True, False),
+        ("0.1090", "0.10", False, False),
+        ("0.11", "0.10", False, False),
+        ("5.4", "5", False, False),
+    ],
+)
+def test_a_rounded_figure_may_meet_one_of_the_spec_only_by_its_rounding(printed, true, same_release, passes):
+    standard = SimpleNamespace(exact=False, same_release=same_release, stated=[0.1, 5])
+    assert _rounds_to(printed, true, standard, SimpleNamespace(role="row", of_log=False)) == passes

@@ -240,6 +240,10 @@ def _rounds_to(printed: str, true: str, standard: Standard, block: Block) -> boo
         return True
     if standard.exact or block.of_log or "." not in printed + true:
         return False
+    then, now = (len(each.partition(".")[2]) for each in (printed, true))
+    # Where another release printed more decimals, today's rounding may meet a figure of the spec by chance.
+    if not standard.same_release and block.role == "row" and then > now > 0 and round(one, now) == other:
+        return True
     if any(abs(other - each) <= 1e-12 * each for each in standard.stated):
         return False
-    return bool(abs(one - other) <= 1.001 * max(10.0 ** -len(each.partition(".")[2]) for each in (printed, true)))
+    return bool(abs(one - other) <= 1.001 * 10.0 ** -min(then, now))

@@ -62,7 +62,8 @@ def warnings(finding: SuccessRatioFinding) -> Iterator[Problem]:
     test, trials = finding.design.spec, finding.trials
     counted, how = finding.with_no_tests_counted(), "taking as a failure any whose readings do not show a success"
     yield from changed_by_no_tests(trials, finding.decisions, counted.decisions if counted else (), how)
-    yield from uncounted_failures(trials.log, finding.uncounted_failures)
+    late = finding.uncounted_failures
+    yield from uncounted_failures(trials.log, late, total=int(trials.failures[late].sum()))
     for each in finding.decisions:
         if test.lot_size and (tested := each.trials + each.not_counted) > test.lot_size:
             message = (
