@@ -27,6 +27,9 @@ FIRST_KINDS: Mapping[str, str] = {
 }
 """The kinds that 0.1.0 had, each with what this release computes otherwise."""
 
+_OTHER_BOUNDS = ("life_data", "downtime")
+"""Their figures may change however the log is read, so a new reading need not be the reason."""
+
 _UPGRADING = "The manual's page on upgrading lists each correction."
 _MOST_FIGURES = 3
 
@@ -81,7 +84,8 @@ def _reason(old: Covered, new: Covered) -> str:
     """What is read otherwise in this log, where that can be told; else the corrections of its kind."""
     if old.log is not None and new.log is not None and (read := list(_other_readings(old.log, new.log))):
         more = f"; and {len(read) - _MOST_FIGURES:,} more" if read[_MOST_FIGURES:] else ""
-        return f"This release reads the log otherwise: {'; '.join(read[:_MOST_FIGURES])}{more}."
+        also = f" It also {FIRST_KINDS[new.spec.kind]}." if new.spec.kind in _OTHER_BOUNDS else ""
+        return f"This release reads the log otherwise: {'; '.join(read[:_MOST_FIGURES])}{more}.{also}"
     return f"This release {FIRST_KINDS[new.spec.kind] or 'reads more of a sheet'}."
 
 
