@@ -164,9 +164,13 @@ def warnings(finding: SystemFinding) -> Iterator[Problem]:
     if not finding.solution:
         return
     if times := [time for time in spec.times if sources.extrapolating(time)]:
+        when = f"{spec.when(times[0])}{' and later' if times[1:] else ''}"
+        if times[1:] and any(time > times[0] and time not in times for time in spec.times):
+            when = f" at {listing((spec.when(time).removeprefix(' at ') for time in times), most=6)}"
+        names = dict.fromkeys(name for time in times for name in sources.extrapolating(time))
         message = (
-            f"the reliability{spec.when(times[0])}{' and later' if times[1:] else ''} extrapolates beyond the data of "
-            f"{_named(sources.extrapolating(times[-1]))}, and holds only as far as the assumed model does."
+            f"the reliability{when} extrapolates beyond the data of {_named(names)}, and holds only as far as the "
+            "assumed model does."
         )
         yield Problem("extrapolation", message, spec.at("at"), "Test for longer, or agree the model.")
     if (other := finding.verdict_with_no_tests) and other != finding.verdict:

@@ -12,6 +12,7 @@ from scipy import special
 
 from reportgen.stats.life.bounds import ReliabilityBounds
 from reportgen.stats.life.data import LifeData
+from reportgen.stats.life.excess import Excess
 from reportgen.stats.life.families import Floats
 from reportgen.stats.life.fit import Model, known_shape
 from reportgen.stats.life.modes import MAX_MODES
@@ -62,6 +63,17 @@ class VerdictBounds:
         groups += [rest] if rest.any() else []
         return [ReliabilityBounds(self.data.failing_only(each), self.model) for each in groups] if groups[1:] else []
 
+    @cached_property
+    def _excesses(self) -> list[Excess]:
+        """Of the models that the bound rests on. Modes that are taken apart need not fit as one."""
+        models = self.by_mode or [self.pooled]
+        return [Excess.of(each.fit, 1 / len(models)) for each in models if each.fit and each.method != "binomial"]
+
+    def refuted_at(self, time: float) -> float | None:
+        """The first time, before this one or near it, by which far more units had failed than the model allows."""
+        found = [each.first_bearing_on(time) for each in self._excesses] if self.corrected else []
+        return min((each for each in found if each is not None), default=None)
+
     def ground(self, time: float) -> Ground:
         """What decides the lower bound at this time."""
         if self.pooled.method == "binomial" or not self.corrected:
@@ -71,17 +83,21 @@ class VerdictBounds:
         most = max(pooled, self._of_modes(time, level)[1][0]) if self.by_mode else pooled
         if most < self.least_counted_hazard(time):
             return "counts"
+        if self.refuted_at(time) and most < self.counts.hazard_limits(time, level)[1][0]:
+            return "counts"
         return "modes" if most > pooled else "model"
 
     def hazard_limits(self, time: float, confidences: ArrayLike) -> tuple[Floats, Floats]:
         """The one-sided lower and upper bounds on the cumulative hazard, at each confidence."""
-        if self.ground(time) == "counts":
-            return self.counts.hazard_limits(time, confidences)
         least, most = self.pooled.hazard_limits(time, confidences)
-        if not self.by_mode:
-            return least, most
-        fewest, highest = self._of_modes(time, np.asarray(confidences, dtype=float))
-        return np.minimum(least, fewest), np.maximum(most, highest)
+        if self.by_mode:
+            fewest, highest = self._of_modes(time, np.asarray(confidences, dtype=float))
+            least, most = np.minimum(least, fewest), np.maximum(most, highest)
+        overruled = self.ground(time) == "counts"
+        if overruled or self.refuted_at(time):
+            fewest, highest = self.counts.hazard_limits(time, confidences)
+            least, most = fewest if overruled else least, np.maximum(most, highest)
+        return least, most
 
     def lower(self, time: float) -> float:
         return float(np.exp(-self.hazard_limits(time, [self.confidence])[1][0]))

@@ -173,7 +173,9 @@ def test_a_system_gets_the_verdicts_bound_at_any_time_and_confidence(analyse, na
     finding = reportgen.load("s.yaml").evaluate("log.csv").covered[0].finding
     assert finding.reliability(1000, 0.9).lower_one_sided == found(ran)["require"]["estimate"]["lower_one_sided"]
     assert (finding.reliability(None, 0.9), finding.reliability(0, 0.9).lower) == (None, 1)
-    assert (finding.extrapolates(6), finding.extrapolates(20_000)) == (False, True)
+    modelled = found(ran)["require"]["method"] != "binomial"
+    assert finding.extrapolates(20_000)
+    assert modelled or not finding.extrapolates(6)
     for confidence in (0.001, 0.99999):
         estimates = [finding.reliability(10.0**power, confidence) for power in (-12, 0, 3, 5, 18)]
         assert all(0 <= each.lower <= each.upper <= 1 for each in estimates)

@@ -45,7 +45,15 @@ class LifeFinding(Finding):
         return self.study.reliability(self.study.spec.basis, at, confidence)
 
     def extrapolates(self, at: float) -> bool:
-        return at > self.study.longest or 0 < at <= self.study.earliest_entry
+        study, model = self.study, self.study.spec.basis
+        if at <= 0:
+            return False
+        outside = not study.earliest_entry < at <= study.longest
+        return outside or study.before_entry(model, at) or study.in_lower_tail(model, at)
+
+    def assumptions_at(self, at: float | None) -> Sequence[str]:
+        counted = at and self.study.method(self.study.spec.basis, at) == "binomial"
+        return () if counted else self.reliability_assumptions()
 
     def reliability_assumptions(self) -> Sequence[str]:
         spec = self.study.spec
@@ -53,4 +61,5 @@ class LifeFinding(Finding):
             return ()
         if shape := assumed_shape(spec):
             return ("a constant failure rate" if shape == 1 else f"a Weibull shape of {shape:g}",)
-        return ("a Weibull life" if spec.basis == "weibull" else "a lognormal life",)
+        each = " in each failure mode" if self.study.bounds(spec.basis).by_mode else ""
+        return (f"a {'Weibull' if spec.basis == 'weibull' else 'lognormal'} life{each}",)

@@ -61,15 +61,13 @@ class Judgement:
 
     @property
     def before_entry(self) -> bool:
-        """Whether over a tenth of the hazard is the model's own, for ages at which no unit was watched."""
-        fit, first = self.study.fits.get(self.model), self.study.earliest_entry
-        if not first or self.method == "binomial":
-            return False
-        if not fit:
-            shape = self.bounds.shape or 1.0
-            return bool(first > self.required.time * 0.1 ** (1 / shape))
-        unseen, whole = fit.distribution.cumulative_hazard([first, self.required.time])
-        return bool(unseen > whole / 10)
+        return self.study.before_entry(self.model, self.required.time)
+
+    @property
+    def contradicted_at(self) -> float:
+        """Where the counts decide: the time by which too many units had failed."""
+        at = self.required.time
+        return self.bounds.refuted_at(at) or at
 
     @property
     def lost_to_modes(self) -> bool:

@@ -167,6 +167,23 @@ class Study:
         bounds = self.bounds(model)
         return "binomial" if bounds.ground(time) == "counts" else bounds.pooled.method
 
+    def before_entry(self, model: SingleModel, time: float) -> bool:
+        """Whether over a tenth of the hazard is the model's own, for ages at which no unit was watched."""
+        fit, first = self.fits.get(model), self.earliest_entry
+        if not first or self.method(model, time) == "binomial":
+            return False
+        if not fit:
+            return bool(first > time * 0.1 ** (1 / (self.bounds(model).shape or 1.0)))
+        unseen, whole = fit.distribution.cumulative_hazard([first, time])
+        return bool(unseen > whole / 10)
+
+    def in_lower_tail(self, model: SingleModel, time: float) -> bool:
+        """Whether this time is before the first failure, and the model claims more for it than the counts do."""
+        if self.first_release or not self.data.failures or time >= self.data.high.min():
+            return False
+        bounds = self.bounds(model)
+        return bounds.lower(time) > bounds.counts.lower(time, self.spec.confidence)
+
     def reliability(self, model: SingleModel, time: float, confidence: float) -> Estimate:
         """With the limits that hold however few the failures."""
         bounds, fit = self.bounds(model), self.fits.get(model)
@@ -177,7 +194,9 @@ class Study:
         elif fit and self.method(model, time) != "binomial":
             value = float(fit.distribution.reliability(time))
         if value is None and not isinstance(self.steps, NoFitError) and not self.earliest_entry:
-            value = float(self.steps.reliability(time))
+            # Where the counts overrule the model, a failure that may have come by then counts, as in the bound.
+            begun = self.steps.time[self.steps.start < time] if bounds.ground(time) == "counts" else ()
+            value = float(self.steps.reliability(np.max(begun, initial=time)))
         return Estimate(value, lower, upper, math.exp(-most[1]), confidence)
 
     @cached_property

@@ -25,6 +25,8 @@ _METHODS = {
 def bound_notes(judgement: Judgement) -> list[str]:
     bounds, notes = judgement.bounds, [_METHODS[judgement.method]]
     if judgement.ground == "counts":
+        if bounds.refuted_at(judgement.required.time):
+            return ["Before the required time or near it, far more units had failed than the model allows.", *notes]
         return ["The model's bound is above the upper limit that the failures by the required time allow.", *notes]
     if judgement.method == "binomial":
         return ["The data cannot bound the shape of the model.", *notes]

@@ -39,9 +39,10 @@ def _about_the_bound(judgement: Judgement) -> Iterator[Problem]:
     study, spec = judgement.study, judgement.study.spec
     at, model = time_text(judgement.required.time, spec.unit), model_text(spec, judgement.model)
     if judgement.ground == "counts":
-        failed = int(study.data.count @ (study.data.high <= judgement.required.time))
+        failed = int(study.data.count @ (study.data.high <= judgement.contradicted_at))
+        by = time_text(judgement.contradicted_at, spec.unit)
         message = (
-            f"{count(failed, 'unit')} failed by {at}, which is too many for the bound that {model} gives. "
+            f"{count(failed, 'unit')} failed by {by}, which is too many for the bound that {model} gives. "
             "The verdict rests on the counts instead."
         )
         yield Problem("counts_contradict_model", message, spec.at("require"), "Check where the model came from.")
