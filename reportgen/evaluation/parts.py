@@ -3,38 +3,46 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import compress, pairwise
+from operator import not_
 from statistics import fmean
 
 from reportgen.formats import listing
 from reportgen.logs import Log, SpareColumn, log_answer
 from reportgen.logs.arithmetic import unit_in_heading
-from reportgen.logs.units import quantity
+from reportgen.logs.units import factor, quantity
 
 _OF_TIME = re.compile(
     r"time\b|wait|delay|logisti|hours|zeit\b|dauer|warte|attente|temps|durée|délai|espera|attesa", re.I
 )
-_COMPARABLE = 30
+_COMPARABLE, _COMPARABLE_IN_A_UNIT = 30, 1000
 _MOST_PARTS = 6
 
 
-def doubt_more_time(log: Log, name: str) -> None:
-    """Lengths of time of about its size, which neither run on as a clock does, nor add up to it."""
+def doubt_more_time(log: Log, name: str, unit: str = "", only: Sequence[bool] = ()) -> None:
+    """Lengths of time of about its size, which neither run on as a clock does, nor add up to it.
+
+    With `only`, a column that has a figure in any other row is no part.
+    """
     own = log.numbers.get(name)
     if not own or not any(own):
         return
     size = fmean(filter(None, own))
-    parts = [each for each in log.spare if _is_a_length(each, size)]
+    parts = [each for each in log.spare if _is_a_length(each, size, unit)]
+    if only:
+        parts = [each for each in parts if not any(compress(each.numbers or (), map(not_, only)))]
     _doubt_parts(log, name, own, parts, "time")
 
 
-def _is_a_length(column: SpareColumn, size: float) -> bool:
+def _is_a_length(column: SpareColumn, size: float, own_unit: str) -> bool:
     unit = unit_in_heading(column.heading)
     if not (quantity(unit) == "time" if unit else _OF_TIME.search(column.heading)):
         return False
     filled = list(filter(None, column.numbers or ()))
     runs_on = len(filled) > 3 and all(one < other for one, other in pairwise(filled))
-    return bool(filled) and not runs_on and min(filled) > 0 and (bool(unit) or fmean(filled) < _COMPARABLE * size)
+    # An age in hours is far longer than any wait.
+    most = size * (_COMPARABLE_IN_A_UNIT / float(factor(unit, own_unit) or 1e-6) if unit else _COMPARABLE)
+    return bool(filled) and not runs_on and min(filled) > 0 and fmean(filled) < most
 
 
 def doubt_more_defectives(log: Log, failed: Sequence[int], inspected: Sequence[int]) -> None:

@@ -16,6 +16,7 @@ from reportgen.problems import Answer, Problem, Problems
 
 _MOST_OFFERED = 8
 _UNIT_IN_WORDS = re.compile(r"[(\[] ?([^()\[\]]{1,12}?) ?[)\]]|(?:\b(?:in|en|em|w|i|в) |/ ?)([^\s,;.()]{1,12})", re.I)
+_SCALED = re.compile(r"(in )?([x×*·] ?10+|10 ?(\^-?\d|[⁻²³⁶]+)|1/10+|10{3,}|0[.,]0*1) ?(?P<unit>[^\W\d]*)", re.I)
 _UNIT_LABEL = re.compile(r"(?:(\w+)[ _-])?(?:units?|einheit|unité|unidad|unità)(?:[ _-]label)? ?[:=]? ?(.*)", re.I)
 # Overlooking one of these columns can change a verdict, so a heading that may mean it earns a warning.
 _OTHER_NAMES = {
@@ -87,9 +88,18 @@ def _stated_units(table: Table, index: int, column: Column, request: Request) ->
         return [unit for unit in stated if not is_translated(unit)]
     if not (expected := unit_of(column)):
         return stated
+    if bracket and not stated and key(heading) != key(column.name) and _may_be_another_unit(bracket, expected):
+        return [bracket]
     if stated := stated + _units_beside(table, index, expected):
         return stated
     return _units_like(expected, _units_in(heading)) or _units_like(expected, _units_above(table))
+
+
+def _may_be_another_unit(bracket: str, expected: str) -> bool:
+    """A multiple, as in "x10 ms" and "1000 h"; or one word in letters that no known unit or English remark has."""
+    if scaled := _SCALED.fullmatch(bracket):
+        return not scaled["unit"] or quantity(scaled["unit"]) == quantity(expected)
+    return bracket.isalpha() and not bracket.isascii()
 
 
 def _units_beside(table: Table, index: int, expected: str) -> list[str]:
@@ -99,7 +109,9 @@ def _units_beside(table: Table, index: int, expected: str) -> list[str]:
         return []
     units = list(filter(None, dict.fromkeys(cells)))
     labelled = not table.headings[index + 1] or _UNIT_LABEL.fullmatch(table.headings[index + 1][:LONGEST_HEADING])
-    return units if labelled and all(quantity(unit) == quantity(expected) for unit in units) else []
+    # Under another heading, a lone letter such as Y or D is more likely a code.
+    plain = labelled or any(len(unit) > 1 or same_unit(unit, expected) for unit in units)
+    return units if plain and all(quantity(unit) == quantity(expected) for unit in units) else []
 
 
 def _units_in(text: str) -> list[str]:

@@ -40,12 +40,13 @@ _NOT_THE_UNIT = re.compile(
 )
 _EQUIPMENT = (
     r"photo|foto|picture|video|film|camera|kamera|witness|zeuge|fixture|jig|rig|bench|cable|operator|shift"
+    r"|scope|meter|logger|gauge|sensor|probe|clamp|bolt|adapter|chamber"
     r"|vorrichtung|kabel|prufer|schicht|montage|banc|operateur"
 )
 _ROUTINE = (
     r"taken|saved|filed|recorded|present|new|changed?|swapped|replaced|cleaned|checked|(re ?)?(torqued|tightened)"
     r"|neue?s?|gemacht|getauscht|gewechselt|gereinigt|nachgezogen|prise|nouveau|nettoye|resserre|remplace"
-    r"|the|by|customer|qa|no|nr|ok|high speed|\d+"
+    r"|the|by|customer|qa|no|nr|ok|high speed|battery|in|on|and|file|(re ?)?(zeroed|calibrated|set|aligned)|\d+"
 )
 _HOUSEKEEPING = re.compile(rf"(({_ROUTINE}) )*({_EQUIPMENT})(s|ed)?( ({_ROUTINE}))*")
 

@@ -11,6 +11,8 @@ DELAY = TEN | {"criteria": [{"column": "delay", "max": 5, "unit": "ms"}]}
 TIMED = {"kind": "failure_rate", "phase": "qualification", "m1": 2000, "beta": 0.1, "unit": "h"}
 TIMED |= {"plan": {"type": "fixed", "accept": 0}}  # 4,605 h
 REPAIRS = {"kind": "maintainability", "unit": "h", "require": {"mttr": 2}}
+YEAR = {"kind": "downtime", "unit": "h", "require": {"availability": 0.99, "of": "operational", "period": 1000}}
+LIFE = {"kind": "life_data", "unit": "h", "require": {"reliability": 0.7, "at": 3000}}
 DELAYS = [3.3, 3.1, 3.8, 3.5, 2.7, 3.9, 4.1, 3.2, 3.6, 3.0]
 TIMES = [1.1, 0.8, 1.4, 0.9, 1.2, 1.0, 1.3, 0.7]
 
@@ -27,6 +29,11 @@ def events(heading="Operator", cells=("JK",) * 4, times=(0, 1500, 3000, 4700), c
 
 def repairs(heading, cells):
     return [["Time", heading], *map(list, zip(TIMES, cells, strict=True))]
+
+
+def lives(heading, usual, odd):
+    failed = [[time, "F", usual] for time in (1450, 2210, 3120, 4380)]
+    return [["Time", "State", heading], *failed, *[[5000, "S", usual]] * 8, *[[5000, "S", odd]] * 3]
 
 
 def clock_in(heading):
@@ -52,8 +59,20 @@ DOUBTED = {
     "planned checks": (TIMED, [*events("Date", ["2026-01-05"] * 3 + [""], (0, 9, 20, 3000))[:4], [3000, "check", ""],
                                [4700, "end", ""]]),
     "a further part of each repair": (REPAIRS, repairs("Vianetsintä (h)", [1.5, 1.9] * 4)),
+    "a tick under a fault": (TIMED, events("Fault", ("", "", "x", ""))),
+    "an exception among checks": (TIMED, [["Time", "Event", "Tila"], [0, "start", "OK"],
+                                          *([n * 1200, "check", "jumissa" if n == 2 else "OK"] for n in range(1, 5))]),
+    "a wait beside a repair": (YEAR, [["Duration", "State", "Odotus (h)"], [400, "up", ""], [2, "corrective", 24],
+                                      [700, "up", ""]]),
+    "survivors that were dummies": (LIFE, lives("Type", "test", "dummy")),
+    "survivors with a finding": (LIFE, lives("Inspección", "OK", "picado")),
     "unfinished repairs": (REPAIRS, repairs("Zakończono", ["nie", "tak", "nie", "nie"] * 2)),
 }  # fmt: skip
+UNCONVERTIBLE = {
+    "an unknown unit": clock_in("Aika (päivää)"),
+    "a multiple of the unit": (DELAY | {"columns": {"delay": "t (x10 ms)"}}, [["t (x10 ms)"], *zip(DELAYS)]),
+    "units beside the readings": (DELAY, shots("Yksikkö", "ms", {7: "s"})),
+}
 HARMLESS = {
     "a last remark": (DELAY, [["Delay", "Huom"], *([each, ""] for each in DELAYS[:9]), [3.0, "viimeinen"]]),
     "a date given once": (DELAY, shots("Date", "", {1: "2026-04-06", 6: "2026-04-07"})),
@@ -66,6 +85,8 @@ HARMLESS = {
     "no failure, in Polish": (DELAY, shots("Uwagi", "", {7: "bez awarii"})),
     "hours in Spanish": clock_in("Tiempo (horas)"),
     "hours since the last check": (TIMED, events("Väli (h)", ("", 1500, 1500, 1700))),
+    "the age at each repair": (REPAIRS, repairs("Age (h)", [5200, 800, 9100, 4400] * 2)),
+    "a word in brackets": clock_in("Clock (corrected)"),
     "oil added": (TIMED, events("Oil (kg)", (0, 0, 2, 0))),
 }
 
@@ -77,6 +98,12 @@ def test_it_is_asked_and_the_answers_differ(name):
     verdicts = {each.verdict for each in answered(entry, delimited(rows))}
     assert "accept" in verdicts
     assert verdicts - {"accept"}
+
+
+@pytest.mark.parametrize("name", UNCONVERTIBLE)
+def test_what_may_be_another_unit_is_asked_about(name):
+    entry, rows = UNCONVERTIBLE[name]
+    assert [each.code for each in judge(entry, delimited(rows)).questions] == ["unit_mismatch"]
 
 
 @pytest.mark.parametrize("name", HARMLESS)
@@ -91,6 +118,18 @@ def test_a_comment_is_harmless_only_if_every_word_is_routine(comment, verdict):
         book["Log"]["B5"].comment = Comment(comment, "JK")
 
     assert judge(DELAY, xlsx({"Log": shots()}, change)).verdict == verdict
+
+
+def test_a_footnote_on_a_shot_that_has_no_row_is_asked_about():
+    plan = {"type": "bruceton", "trials": 20, "start": 2.0, "step": 0.1}
+    entry = {"kind": "sensitivity", "phase": "qualification", "reliability": 0.99, "confidence": 0.9, "unit": "A"}
+    entry |= {"all_fire": 3.5, "plan": plan}
+    rows, level = [["Serial", "Level", "Result"]], 20
+    for number, fired in enumerate("01001110010110001101", 201):
+        rows.append([f"E{number}", level / 10, "fire" if fired == "1" else "no fire"])
+        level += -1 if fired == "1" else 1
+    assert judge(entry, delimited([*rows, [], ["Note: E203 did not fire"]])).verdict == "accept"
+    assert judge(entry, delimited([*rows, [], ["Note: E221 did not fire at 3.6 A"]])).questions
 
 
 def test_another_unit_in_the_cells_can_be_converted():

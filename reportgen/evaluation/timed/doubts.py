@@ -17,6 +17,7 @@ from reportgen.evaluation.timed.judged import Judged
 from reportgen.evaluation.timed.lost_units import doubt_lost_units
 from reportgen.evaluation.timed.meter import doubt_meter
 from reportgen.evaluation.timed.timeline import Timeline, rows_named
+from reportgen.evaluation.trials.telling_columns import exceptions, findings
 from reportgen.evaluation.unseen_failures import doubt_asides, doubt_failures
 from reportgen.logs import Log, SpareColumn
 from reportgen.logs.arithmetic import unit_in_heading
@@ -123,6 +124,9 @@ def _doubt_remarks(line: Timeline) -> None:
         if len(column.values) < 6 and all(folded(cell) in PASSES | FAILURES for cell in column.values):
             outcomes = not PASSES.isdisjoint(map(folded, column.values))
             telling |= {cell for cell in column.values if folded(cell) in FAILURES and (outcomes or len(cell) > 2)}
+        odd = {column.cells[row] for row, _ in (*exceptions(log, column), *findings(log, column))}
+        # Figures are doubted as counts.
+        telling |= odd if odd and column.numbers is None else set()
     if not telling:
         return
     # The stop or the end that follows a failure which has its own row is likely to speak of that one.

@@ -90,8 +90,8 @@ def doubt_downtime(test: PositionsSpec, line: Timeline, column: SpareColumn) -> 
 
 
 def _fit_before_checks(line: Timeline, column: SpareColumn, rows: Sequence[int], ratio: float) -> bool:
-    """Each is a part of the time since the row before. A constant, or a matter of seconds, is a reading."""
-    if column.numbers is None or len(column.values) < 2 or ratio < 1 / 60:
+    """Each is a part of the time since the row before. A constant, or one in another unit, is a reading."""
+    if column.numbers is None or len(column.values) < 2 or ratio != 1:
         return False
     steps = {row: line.clock[row] - line.clock[before] for before, row in pairwise(line.order)}
     steps |= {row: line.clock[row] for row in line.order[:1] if not line.unit}

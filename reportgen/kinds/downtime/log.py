@@ -11,6 +11,7 @@ import numpy as np
 
 from reportgen.evaluation.copies import doubt_copied_rows
 from reportgen.evaluation.order import lacks_time_of_day
+from reportgen.evaluation.parts import doubt_more_time
 from reportgen.evaluation.rows import folded
 from reportgen.evaluation.states import read_states
 from reportgen.evaluation.timed.keys import SECONDS
@@ -135,6 +136,8 @@ def read_periods(spec: DowntimeSpec, log: Log) -> Periods:
         problems.add("no_up_time", f"the log of '{spec.id}' has no up time.", first, hint)
     problems.raise_if_any()
     doubt_copied_rows(log, ("duration", "state", "cause", "note"))
+    if spec.require:
+        doubt_more_time(log, "duration", spec.unit, only=[state != "up" for state in states])
     up = [row for row, state in enumerate(states) if state == "up"]
     lengths = up_lengths(log, [each or 0.0 for each in durations], up)
     return Periods(log, lengths, states, [job and folded(job) for job in log.words("job")])

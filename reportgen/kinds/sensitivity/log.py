@@ -8,6 +8,7 @@ from reportgen.evaluation.conditions import check_conditions, condition_columns
 from reportgen.evaluation.no_tests import refuse_voided_misfires, says_misfire, void_column, void_reasons
 from reportgen.evaluation.order import check_numbers_rise, skipped_numbers
 from reportgen.evaluation.rows import check_repeats, folded
+from reportgen.evaluation.unseen_failures import doubt_asides
 from reportgen.formats import count, exact, listing
 from reportgen.kinds.sensitivity.design import SensitivityDesign
 from reportgen.logs import BlankLog, Column, Log
@@ -93,6 +94,7 @@ def read_shots(design: SensitivityDesign, log: Log) -> Shots:
     check_repeats(
         log, "serial", pulsed, problems, "Correct it. A unit that did not fire is changed: never use it again."
     )
+    doubt_asides(log, range(len(log)), len(log), problems)
     problems.raise_if_any()
     valid = tuple(shots[row] for row in rows)
     _check_codes(design, log, valid)

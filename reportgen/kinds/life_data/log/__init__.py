@@ -108,7 +108,13 @@ def read_lives(spec: LifeDataSpec, log: Log) -> Lives:
         unread = [each for each in spare if each is not marked]
         # Without a verdict, it is usual to study one mode by calling the others suspensions.
         doubt_survivors(
-            log, unread, states, _true_modes(log, states) if spec.judges else (), int(data.failures), problems
+            log,
+            unread,
+            states,
+            _true_modes(log, states) if spec.judges else (),
+            int(data.failures),
+            problems,
+            spec.judges,
         )
         problems.raise_if_any()
         # Survivors are rightly alike in all but their number.

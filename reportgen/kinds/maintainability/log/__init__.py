@@ -47,7 +47,7 @@ def read_repairs(spec: MaintainabilitySpec, log: Log) -> LifeData:
     for column in log.spare:
         doubt_column(log, column, times, judged=spec.judges)
     if spec.judges or "time" in log.headings:
-        doubt_more_time(log, "time")
+        doubt_more_time(log, "time", spec.unit or "")
     doubt_copied_rows(log, ("time", "state", "count"))
     problems.raise_if_any()
     rows.require_some_time(log, times, counts)
