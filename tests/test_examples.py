@@ -54,6 +54,7 @@ def test_an_example_goes_from_init_to_a_report_that_verifies(name, run, rendered
         assert verified.code == 0, verified.out + verified.err
 
 
+@pytest.mark.slow
 @each_example
 def test_an_example_names_the_schema_meets_it_and_says_that_it_is_synthetic(name):
     text = EXAMPLES[name].spec.read_text(encoding="utf-8")

@@ -33,6 +33,7 @@ def as_git_url(checkout):
     return f"git+{checkout.as_uri()}"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("packed", [as_wheel, as_git_url])
 def test_an_installed_copy_writes_a_report(packed, checkout, tmp_path):
     site, work = tmp_path / "site", tmp_path / "work"

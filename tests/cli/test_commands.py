@@ -24,6 +24,7 @@ def test_help_has_an_example(command, run):
     assert re.search(rf"Examples?:\n(.*\n)*.*reportgen {command}", run(command, "--help").out)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("results", "code"), [("p" * 9, 0), ("ff", 1), ("ppp", 3)])
 def test_status_exits_with_the_verdict_and_report_with_0(results, code, run, write):
     inputs = write("s.yaml", a_spec()), write("log.csv", a_log(results))
@@ -64,6 +65,7 @@ def test_a_fault_is_never_mistaken_for_a_reject(run, write, monkeypatch):
     assert "Traceback" not in ran.err
 
 
+@pytest.mark.slow
 def test_an_unfinished_test_gives_an_interim_report(run, write):
     run("report", write("s.yaml", a_spec()), write("log.csv", a_log("ppppppp")))
     assert "no decision yet" in pdf_text("s-report.pdf", 1).lower()
@@ -79,6 +81,7 @@ def test_init_never_overwrites(run):
     assert re.search(r"^igniter +Qualification of an igniter", run("init", "--list").out, re.MULTILINE)
 
 
+@pytest.mark.slow
 def test_plan_keeps_a_log_that_has_been_filled_in(run, write):
     spec, log = write("s.yaml", SMALLEST), Path("s-firing-log.csv")
     assert run("plan", spec, "--format", "html").err == ""
@@ -92,6 +95,7 @@ def test_plan_keeps_a_log_that_has_been_filled_in(run, write):
     assert run("status", spec, log, "--json").json["results"][0]["failures"] == 1
 
 
+@pytest.mark.slow
 def test_one_bad_spec_does_not_stop_a_batch(run, write):
     specs = [write("a.yaml", a_spec()), write("b.yaml", "reportgen: 1\nitme: x\n"), write("c.yaml", SMALLEST)]
     done = subprocess.run([REPORTGEN, "plan", *specs, "--format", "html"], capture_output=True, text=True, check=False)
@@ -108,6 +112,7 @@ def test_two_specs_of_one_name_are_refused_before_either_is_written(run, write):
     assert (ran.code, list(Path().glob("s-*"))) == (2, [])
 
 
+@pytest.mark.slow
 def test_without_pango_html_and_json_still_work(run, write):
     write("fake/weasyprint.py", "print('a banner')\nraise OSError('cannot load library pango')")
     spec, settings = write("s.yaml", SMALLEST), {**os.environ, "PYTHONPATH": "fake"}
@@ -130,6 +135,7 @@ def test_shell_completion(typed, offered):
     assert subprocess.run([REPORTGEN], env=settings, capture_output=True, text=True).stdout == f"plain,{offered}\n"
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
 def test_colour_is_for_terminals_alone(write, monkeypatch):
     command = [REPORTGEN, "status", write("s.yaml", a_spec()), write("log.csv", a_log("ff"))]

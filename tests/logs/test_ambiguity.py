@@ -125,6 +125,7 @@ def test_settings_that_do_nothing_stay_off_the_first_page(status):
     assert status("serial,delay_ms\nA,3.5\n", log=idle).json["irregularities"] == []
 
 
+@pytest.mark.slow
 def test_the_pdf_has_a_records_settings_on_page_one_and_the_reading_in_an_annex(run, write):
     write("spec.yaml", a_spec(a_test(criteria=[{"column": "delay_ms", "max": 5}])))
     write("record.yaml", "logs: {t: {skip_rows: [Total], no_reading: [n/a]}}")

@@ -11,6 +11,7 @@ LOGO = '<svg xmlns="http://www.w3.org/2000/svg" width="80" height="20"><rect wid
 HOUSE = {"templates": "house"}
 
 
+@pytest.mark.slow
 def test_style_sets_the_paper_colour_logo_and_marking(run, write):
     write("logo.svg", LOGO)
     style = {"paper": "letter", "colour": "#7a1f1f", "logo": "logo.svg", "marking": "Company private"}
@@ -25,6 +26,7 @@ def test_style_sets_the_paper_colour_logo_and_marking(run, write):
     assert '<img class="logo" src="data:image/svg+xml' in html
 
 
+@pytest.mark.slow
 def test_the_pdf_is_a4_tagged_and_bookmarked_with_vector_charts(run, write):
     run("report", write("s.yaml", a_spec()), write("log.csv", a_log("p" * 9)))
     info = " ".join(tool("pdfinfo", "s-report.pdf").split())
@@ -34,6 +36,7 @@ def test_the_pdf_is_a4_tagged_and_bookmarked_with_vector_charts(run, write):
     assert tool("pdfimages", "-list", "s-report.pdf").splitlines()[2:] == []
 
 
+@pytest.mark.slow
 def test_one_block_is_overridden_and_the_rest_is_kept(run, write):
     write(
         "house/plan.html",
@@ -57,6 +60,7 @@ def test_one_block_is_overridden_and_the_rest_is_kept(run, write):
         assert "After a rejection" in text
 
 
+@pytest.mark.slow
 def test_the_copied_templates_give_the_same_document(run, write):
     assert run("init", "--templates", "house").code == 0
     run("plan", write("a.yaml", a_spec()), "--format", "html")
@@ -84,6 +88,7 @@ def test_a_fault_in_a_house_template_is_an_error_with_its_line(line, cause, run,
     assert files_here() == ["house", "s.yaml"]
 
 
+@pytest.mark.slow
 def test_a_house_template_cannot_leave_the_verdict_off_the_first_page(run, write):
     write("house/report.html", '{% extends "reportgen/report.html" %}{% block summary %}<h2>Fine</h2>{% endblock %}')
     ran = run("report", write("s.yaml", a_spec(style=HOUSE)), write("log.csv", a_log("ff")), "--format", "html")
@@ -92,6 +97,7 @@ def test_a_house_template_cannot_leave_the_verdict_off_the_first_page(run, write
     assert not list(Path().glob("s-report*"))
 
 
+@pytest.mark.slow
 def test_prose_takes_markdown_but_no_html(run, write):
     write("rig.svg", LOGO)
     table = "| Step | Volts |\n| --- | --- |\n| A | 28 |"
@@ -104,6 +110,7 @@ def test_prose_takes_markdown_but_no_html(run, write):
     assert "<b>as typed</b>" in pdf_text("s-plan.pdf")
 
 
+@pytest.mark.slow
 def test_what_is_locked_and_attached_is_complete_without_the_shared_file(run, write):
     shared = write("company.yaml", "parties: {producer: Example Works}\napprovals: [{role: Chief inspector}]\n")
     spec = write("s.yaml", a_spec(include="company.yaml", parties={"consumer": "Example Buyer"}))

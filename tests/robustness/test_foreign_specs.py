@@ -81,6 +81,7 @@ def test_a_logo_expands_no_entity(run, write, outside):
     assert "cannot be used as a picture" in run(*PLAN).err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("markup", ['<img src="{}" alt="a">', '<link rel="attachment" href="{}">'])
 def test_a_template_fetches_nothing(run, write, outside, address, markup):
     write("project/spec.yaml", a_spec(style={"templates": "house"}))

@@ -81,6 +81,7 @@ def test_limits_too_large_to_reach_here(run, write, monkeypatch, limit, log, wor
     assert ran.code == 2 and words in ran.err and "more than reportgen reads" in ran.err
 
 
+@pytest.mark.slow
 def test_a_long_log_is_summarised_with_its_failures_and_no_tests_and_attached_whole(run, write):
     rows = [f"S{n}x,{'fail' if n % 20 == 0 else 'pass'},{'rig fault' * (n % 1000 == 501)}\n" for n in range(1, 12_001)]
     log = write("log.csv", "serial,result,void\n" + "".join(rows))
@@ -92,6 +93,7 @@ def test_a_long_log_is_summarised_with_its_failures_and_no_tests_and_attached_wh
     assert PdfReader("spec-report.pdf").attachments["log.csv"] == [log.read_bytes()]
 
 
+@pytest.mark.slow
 def test_a_wide_or_wordy_log_is_summarised_but_keeps_the_columns_that_are_judged(run, write):
     headings = "".join(f"sensor{n}," for n in range(50))
     write("log.csv", f"{headings}result\n" + f"{('x' * 200 + ',') * 50}passed\n" * 200)

@@ -31,6 +31,7 @@ BREAKAGES = [
 ]
 
 
+@pytest.mark.slow
 def test_a_sound_installation_passes_and_gets_a_record_to_sign(run):
     ran = run("selftest", "--json", "-o", "record", "--date", "2026-03-02")
     assert (ran.code, ran.err, ran.json["passed"]) == (0, "", True)
@@ -43,6 +44,7 @@ def test_a_sound_installation_passes_and_gets_a_record_to_sign(run):
     assert ran.json["summary"] in pdf_text("record/reportgen-selftest.pdf", 1)
 
 
+@pytest.mark.slow
 def test_broken_routines_fail_it(tmp_path):
     for name in ("reportgen", "templates"):
         shutil.copytree(ROOT / name, tmp_path / name, ignore=shutil.ignore_patterns("__pycache__"))

@@ -17,6 +17,7 @@ from tests.signing.pdfs import signed, signed_by_pyhanko, small_pdf, time_stampe
 PIXEL = "data:image/gif;base64,R0lGODlhAQABAIAAAP///wAAACwAAAAAAQABAAACAkQBADs="
 
 
+@pytest.mark.slow
 def test_pdfsig_agrees_that_two_roles_signed_in_turn(signed_twice, tmp_path):
     (path := tmp_path / "signed.pdf").write_bytes(signed_twice)
     said = tool("pdfsig", "-nocert", path)
@@ -25,6 +26,7 @@ def test_pdfsig_agrees_that_two_roles_signed_in_turn(signed_twice, tmp_path):
     assert "No syntax or stream encoding errors" in tool("qpdf", "--check", path)
 
 
+@pytest.mark.slow
 def test_the_page_shows_name_role_meaning_and_the_recorded_time(engineer, tmp_path):
     now = datetime(2026, 4, 20, 9, 30, 5, tzinfo=UTC)
     (path := tmp_path / "signed.pdf").write_bytes(signed(small_pdf(), " test ENGINEER", engineer, now=now))
@@ -33,6 +35,7 @@ def test_the_page_shows_name_role_meaning_and_the_recorded_time(engineer, tmp_pa
     assert check_signatures(Pdf.read(path), [])[0].time == now
 
 
+@pytest.mark.slow
 def test_a_trial_key_says_so_on_the_page(tmp_path):
     (key := tmp_path / "trial.p12").write_bytes(make_trial_key("Tester", None, datetime.now(UTC)).key_file)
     data = sign_pdf(Pdf("a.pdf", small_pdf()), "Customer", open_key_file(key, None)).data
@@ -41,6 +44,7 @@ def test_a_trial_key_says_so_on_the_page(tmp_path):
     assert check_signatures(Pdf.read(path), [])[0].trial_key
 
 
+@pytest.mark.slow
 def test_a_name_stays_text_and_a_missing_glyph_is_a_warning(tmp_path):
     result = sign_pdf(Pdf("a.pdf", small_pdf()), "Test engineer", identity("Łódź $x^2$ <b> \U0010fffd").signer)
     (path := tmp_path / "signed.pdf").write_bytes(result.data)
@@ -57,6 +61,7 @@ def test_the_pdfa_checks_catch_pyhankos_own_stamp(engineer):
     assert pdfa_faults(signed_by_pyhanko(small_pdf(), "sig-1", engineer)) == ["fonts embedded", "one producer"]
 
 
+@pytest.mark.slow
 def test_a_role_listed_twice_is_signed_in_the_block_with_the_signers_name():
     data = small_pdf(
         (SignatureField("sig-1", "Witness", "First Witness"), SignatureField("sig-2", "Witness", "Second"))
@@ -73,6 +78,7 @@ def test_a_role_whose_box_was_left_out_can_still_sign(root, engineer):
     assert (signature.field.role, signature.intact, signature.trusted) == ("Prüfer", True, True)
 
 
+@pytest.mark.slow
 def test_refusals_say_what_to_change(signed_once, engineer):
     stamper = stamper_of(clock(None))
     expired = identity("Former Engineer", until=datetime(2021, 1, 1, tzinfo=UTC))
@@ -93,6 +99,7 @@ def test_refusals_say_what_to_change(signed_once, engineer):
             signed(data, role, who)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["דוד Cohen 12", "\U0002a700 Chen"])
 def test_any_name_can_be_checked(root, name):
     (signature,) = check_signatures(
@@ -101,6 +108,7 @@ def test_any_name_can_be_checked(root, name):
     assert (signature.signer, signature.intact, signature.trusted) == (name, True, True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("laid_down", [(), ("md:sha384", "mgf1_md:sha384", "saltlen:48")])
 def test_an_rsa_pss_key_signs(tmp_path, monkeypatch, laid_down):
     monkeypatch.chdir(tmp_path)

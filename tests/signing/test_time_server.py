@@ -27,6 +27,7 @@ def stamped(root, engineer, monkeypatch):
     return sign
 
 
+@pytest.mark.slow
 def test_the_proxy_is_used_unless_the_server_is_exempt(stamped, root, monkeypatch):
     at_proxy, at_server = [], []
     with serving(time_stamps(root), heard=at_proxy) as proxy, serving(time_stamps(root), heard=at_server) as url:
@@ -39,6 +40,7 @@ def test_the_proxy_is_used_unless_the_server_is_exempt(stamped, root, monkeypatc
         assert (at_proxy, {path for path, _ in at_server}) == ([], {"/"})
 
 
+@pytest.mark.slow
 def test_the_systems_authorities_vouch_for_an_https_server(stamped, root, tmp_path, monkeypatch):
     own = identity("Server")
     name, key = own.x509.subject, own.key
@@ -59,6 +61,7 @@ def test_the_systems_authorities_vouch_for_an_https_server(stamped, root, tmp_pa
         assert stamped(url)
 
 
+@pytest.mark.slow
 def test_an_account_in_the_address_is_sent(stamped, root):
     heard = []
     with serving(time_stamps(root), heard=heard) as url:
@@ -66,6 +69,7 @@ def test_an_account_in_the_address_is_sent(stamped, root):
     assert heard[0][1]["Authorization"] == f"Basic {base64.b64encode(b'lab:p@ss').decode()}"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "answer", [(503, "text/plain", b""), (200, "text/html", b"<p>"), (200, "application/timestamp-reply", b"junk")]
 )
@@ -74,11 +78,13 @@ def test_a_failing_server_signs_nothing(stamped, answer):
         stamped(url)
 
 
+@pytest.mark.slow
 def test_a_server_whose_key_is_not_for_time_stamps_signs_nothing(stamped, root):
     with serving(time_stamps(root, purpose=None)) as url, pytest.raises(InputError, match="time-stamping usage"):
         stamped(url)
 
 
+@pytest.mark.slow
 def test_an_address_must_be_one(stamped):
     with pytest.raises(InputError, match="not a time stamp server's address"):
         stamped("yes")

@@ -90,6 +90,7 @@ def test_modes_are_grouped_without_regard_to_case_and_none_is_dropped(analyse):
     assert "log.csv:6: warning: the log names a failure mode in 1 suspended row" in ran.err
 
 
+@pytest.mark.slow
 def test_a_modes_name_stays_text(analyse):
     name = "<b>$x^{{7*7}}$</b>"
     rows = [f"{time},failed,{name if time % 2 else 'leak'}" for time in range(1, 9)]

@@ -62,6 +62,7 @@ def test_without_a_fit_the_report_gives_the_reason_and_the_counts(analyse, log, 
     assert reason in html_text(Path("s-report.html"))
 
 
+@pytest.mark.slow
 def test_two_repairs_give_a_report_with_honestly_wide_limits(analyse):
     assert analyse("time\n1\n9\n", "report", "--format", "html").code == 0
     upper = json.loads(Path("s-report.json").read_text())["analyses"][0]["mttr"]["upper"]

@@ -23,6 +23,7 @@ def codes(ran):
     return [each["code"] for each in ran.json["warnings"]]
 
 
+@pytest.mark.slow
 def test_each_status_gives_the_next_level_and_no_bound_until_the_last_shot(status):
     for shots in (0, 1, 7, 19):
         ran = status(log(ROWS[:shots]) + "".join(f"{n},,\n" for n in range(shots + 1, 21)))
@@ -76,6 +77,7 @@ def test_without_overlap_there_is_no_bound_even_under_a_waiver(status, threshold
     assert "agree a new test" in ran.json["statements"][0]["outlook"]
 
 
+@pytest.mark.slow
 def test_measured_levels_of_one_setting_make_no_overlap(status):
     """The steps are so coarse that only the middle rung has both results."""
     plan = {"type": "bruceton", "trials": 8, "start": 10, "step": 1}

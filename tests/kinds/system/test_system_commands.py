@@ -25,6 +25,7 @@ def status(run, write, tmp_path):
     return command
 
 
+@pytest.mark.slow
 def test_every_type_of_figure_and_a_repeated_part(status):
     parts = {
         "a": {"reliability": "99%"},
@@ -56,6 +57,7 @@ def test_given_figures_are_judged_as_calculated(status, required, code):
     assert ran.code == code and "has no confidence limits" in ran.text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("results", "verdict"), [("p" * 9, "accept"), ("pfppppppp", "reject"), ("p" * 7, "continue")])
 def test_the_verdict_rests_on_the_bound_and_waits_for_the_test(status, results, verdict):
     ran = status(a_system(tests=[a_test()], require={"reliability": 0.9}, **PAIR), t=a_log(results))
@@ -67,23 +69,27 @@ def test_the_verdict_rests_on_the_bound_and_waits_for_the_test(status, results, 
     )
 
 
+@pytest.mark.slow
 def test_a_part_without_failures_is_still_ranked(status):
     ran = status(a_system(tests=[a_test()], **PAIR), t=a_log("p" * 9))
     assert ran.system["cut_sets"]["likeliest"][0]["probability"] == pytest.approx((1 - 0.5 ** (1 / 9)) ** 2)
     assert "50% lower bound stands in" in ran.text
 
 
+@pytest.mark.slow
 def test_without_its_source_a_system_is_not_covered(status):
     ran = status(a_system(tests=[a_test(), a_test(id="u")], require={"reliability": 0.5}, **PAIR), u=a_log("p" * 9))
     assert (ran.code, ran.json["not_covered"]) == (3, ["t", "s"])
 
 
+@pytest.mark.slow
 def test_lots_judged_apart_give_no_figure(status):
     log = "lot,result\n" + "A,pass\n" * 9 + "B,pass\n" * 9
     ran = status(a_system(tests=[a_test(phase="acceptance")], require={"reliability": 0.5}, **PAIR), t=log)
     assert ran.code == 3 and "The system is not evaluated" in ran.text
 
 
+@pytest.mark.slow
 def test_a_test_to_a_life_is_scaled_to_the_mission(status):
     life = {"required": 100, "tested": 100, "shape": 2}
     ran = status(
@@ -92,6 +98,7 @@ def test_a_test_to_a_life_is_scaled_to_the_mission(status):
     assert ran.system["reliability"][0]["lower_one_sided"] == pytest.approx(0.1 ** (4 / 9))
 
 
+@pytest.mark.slow
 def test_a_part_from_a_failure_rate_test(status):
     test = {"id": "t", "kind": "failure_rate", "phase": "qualification", "m0": 3000, "m1": 1000, "alpha": 0.1}
     test |= {"beta": 0.1, "plan": {"type": "fixed", "duration": 9300, "accept": 5}}
@@ -101,6 +108,7 @@ def test_a_part_from_a_failure_rate_test(status):
     assert ran.system["mttf"]["lower_one_sided"] == pytest.approx(1.5 / rate, rel=1e-6)
 
 
+@pytest.mark.slow
 def test_a_part_from_life_data_has_that_analysis_bound(status):
     life = {"id": "t", "kind": "life_data", "models": ["weibull"], "require": {"reliability": 0.5, "at": 300}}
     spec = a_system(life, at=[300], parts={"a": {"from": "t"}}, blocks="a")
@@ -112,6 +120,7 @@ def test_a_part_from_life_data_has_that_analysis_bound(status):
     assert ran.system["mttf"]["lower"] < ran.system["mttf"]["value"] < ran.system["mttf"]["upper"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rows", ["1000,suspended\n" * 10, "1000,suspended\n" * 9 + "2000,failed\n"], ids=["0", "1"])
 def test_life_data_without_a_fit_still_bounds_the_system(status, rows):
     life = {"id": "t", "kind": "life_data", "models": ["weibull"]}
@@ -119,6 +128,7 @@ def test_life_data_without_a_fit_still_bounds_the_system(status, rows):
     assert ran.system["reliability"][0]["lower_one_sided"] == pytest.approx(1 - (1 - 0.1**0.1) ** 2)
 
 
+@pytest.mark.slow
 def test_a_mission_beyond_the_life_data_is_a_warning(status):
     life = {"id": "t", "kind": "life_data", "models": ["exponential"]}
     ran = status(a_system(life, at=[100, 5000], **PAIR), t="time\n410\n620\n750\n")

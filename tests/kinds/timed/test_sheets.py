@@ -174,6 +174,7 @@ def test_time_up_to_a_reading_outside_the_conditions_is_not_credited(write, rows
         assert outcome(judged(write, spec, text)) == ("accept", 1000, 0)
 
 
+@pytest.mark.slow
 def test_one_unit_is_not_two(write):
     headings = "time,event,position,serial"
     twice = log("1,failure,1,X; 2,failure,1,X; 10,end", headings)

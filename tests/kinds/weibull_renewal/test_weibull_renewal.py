@@ -26,6 +26,7 @@ def test_a_risk_within_the_simulations_error_of_the_stated_one_is_not_taken_as_m
     assert "Waiver: the simulated beta has an upper limit of 10.1%" in run("check", "s.yaml").out
 
 
+@pytest.mark.slow
 def test_a_given_duration_takes_the_most_failures_that_meet_beta(run, write):
     accept = (
         len(check(run, write, renewal(plan={"type": "fixed", "duration": 0.2})).json["tests"][0]["plan"]["boundary"])
@@ -112,6 +113,7 @@ def test_reliability_is_given_only_for_a_known_shape(write):
     assert (gives, estimate.lower_one_sided) == ("over_time", pytest.approx(0.1 ** (1 / 20), rel=0.002))
 
 
+@pytest.mark.slow
 def test_the_report_shows_what_the_method_rests_on(run, tmp_path):
     specs = ROOT / "specs"
     assert (
@@ -131,6 +133,7 @@ def test_the_report_shows_what_the_method_rests_on(run, tmp_path):
     assert [each for each in shown if each not in text] == []
 
 
+@pytest.mark.slow
 def test_the_valve_seats_have_run_as_far_as_the_youngest_engine(run, write, real_data):
     lives = {"h0": {"scale": 600, "shape": 1.2}, "h1": {"scale": 300, "shape": 1.2}}
     write("s.yaml", renewal(**lives, unit="d", positions=41, **fixed(500, 50)))
