@@ -32,6 +32,7 @@ def test_a_test_without_data_keeps_the_program_undecided(write):
     assert (result.verdict, result.to_json()["not_covered"]) == ("continue", ["b"])
 
 
+@pytest.mark.slow
 def test_the_writers_give_the_commands_bytes(run, write, tmp_path):
     spec, log = write("s.yaml", a_spec()), write("log.csv", a_log("p" * 9))
     program, day = reportgen.load(spec), datetime.date(2026, 3, 2)
@@ -66,6 +67,7 @@ def test_every_public_name_of_stats_is_found_from_the_top():
     assert not hasattr(reportgen.stats, "no_such_name")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", ["check", "status"])
 def test_check_and_status_load_nothing_that_only_documents_need(command, write):
     spec, log = write("s.yaml", a_spec()), write("log.csv", a_log("p" * 9))

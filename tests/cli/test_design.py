@@ -11,6 +11,7 @@ def checked(run, write, keys):
     return run("check", "spec.yaml", "--json")
 
 
+@pytest.mark.slow
 def test_one_table_has_every_type_of_plan(run):
     ran = run("design", *NIST)
     lines = [" ".join(line.split()) for line in ran.out.splitlines()]
@@ -20,6 +21,7 @@ def test_one_table_has_every_type_of_plan(run):
     assert "Sequential plan: sequential" in lines
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("more", [(), ("--lot-size", 100), ("--life", "1,1.5,2", "--prior", "5,1", "--stages", 4)])
 def test_the_yaml_of_each_row_gives_that_plan(run, write, more):
     found = run("design", *NIST, *more, "--json").json
@@ -34,6 +36,7 @@ def test_the_yaml_of_each_row_gives_that_plan(run, write, more):
         assert (test["plan"], test["risks"]) == (row["plan"], row["risks"])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("units", [3, 30, 45, 200])
 def test_what_so_many_units_demonstrate_can_be_written_in_a_spec(run, write, units):
     options = run("design", *NIST, "--max-trials", units, "--json").json["compromises"]

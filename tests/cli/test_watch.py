@@ -3,6 +3,8 @@ import subprocess
 import threading
 from contextlib import contextmanager
 
+import pytest
+
 from tests.support import REPORTGEN, a_log, a_spec, a_test, html_text
 
 
@@ -38,6 +40,7 @@ def watching(folder, *words):
     assert process.returncode == 0
 
 
+@pytest.mark.slow
 def test_a_report_follows_its_log_spec_and_templates_and_outlives_an_error(write, tmp_path):
     spec = a_spec(style={"templates": "house"})
     write("s.yaml", spec), write("log.csv", a_log("ppp")), write("house/house.css", "")
@@ -54,6 +57,7 @@ def test_a_report_follows_its_log_spec_and_templates_and_outlives_an_error(write
         assert "House words" in html_text(tmp_path / "s-report.html")
 
 
+@pytest.mark.slow
 def test_a_plan_follows_its_spec_and_the_file_that_it_includes(write, tmp_path):
     write("s.yaml", a_spec(include="shared.yaml")), write("shared.yaml", "parties: {producer: One}")
     with watching(tmp_path, "plan", "s.yaml") as next_build:

@@ -4,6 +4,8 @@ import os
 import subprocess
 import sys
 
+import pytest
+
 from reportgen.cli.wildcards import expand, expand_data
 from tests.support import ROOT, a_log, a_spec
 
@@ -30,6 +32,7 @@ def test_a_name_that_exists_is_never_a_pattern(run, write):
     assert expand_data("x=*.csv") == ["x=1.csv"]
 
 
+@pytest.mark.slow
 def test_redirected_output_is_utf_8(tmp_path):
     settings = {**os.environ, "PYTHONIOENCODING": "cp1252", "PYTHONPATH": str(ROOT)}
     (tmp_path / "−38 °C.yaml").write_text(a_spec())

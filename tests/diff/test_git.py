@@ -74,6 +74,7 @@ def changes_by_spec(ran):
     return {each["spec"]: {change["effect"] for change in each["changes"]} for each in ran.json["specs"]}
 
 
+@pytest.mark.slow
 def test_every_changed_spec_is_reviewed_wherever_it_is(run, write, repository, monkeypatch):
     def spec(name, beta="0.10"):
         own = "".join(f"# {name[0] * 9} {line}\n" for line in range(15))

@@ -56,6 +56,7 @@ def surroundings(draw, body):
     return [[*row, *spare] for row in rows], indices
 
 
+@pytest.mark.slow
 @settings(seeded, max_examples=300)
 @given(trials, st.data())
 def test_delimited_text(rows, data):

@@ -29,6 +29,7 @@ def test_an_attempt_that_breaks_only_the_specs_limit_is_a_failure(status):
     assert counts(status(openhtf("A", phase(6.2, "SKIP"), phase(3.1)))) == (1, 1, 0)
 
 
+@pytest.mark.slow
 def test_the_report_shows_the_readings_of_both_attempts(run, write, tmp_path):
     write("spec.yaml", a_spec(a_test(criteria=[{"column": "delay_ms", "max": 5}])))
     write("A.json", openhtf("A", phase(6.2, **FAILED), phase(3.1)))

@@ -111,6 +111,7 @@ def test_a_workbook_that_is_cut_short(workbook):
     assert [each.code for each in refusals(workbook({"Log": [HEADINGS]})[:200])] == ["workbook_damaged"]
 
 
+@pytest.mark.slow
 def test_the_blank_workbook_offers_the_outcomes_and_is_read_back_and_kept(run, write, tmp_path):
     write("spec.yaml", a_spec(a_test(criteria=[{"column": "result", "pass": ["fired"], "fail": ["late, weak"]}])))
     assert run("plan", "spec.yaml", "--format", "html").code == 0

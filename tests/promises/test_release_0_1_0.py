@@ -69,6 +69,7 @@ def test_commands_and_flags():
     assert [(name, flag) for name, old in frozen("flags").items() for flag in old if flag not in now[name]] == []
 
 
+@pytest.mark.slow
 def test_problem_codes_that_stand_in_the_source():
     nodes = [node for path in surface.source_files() for node in surface.source_nodes(path)]
     written = {node.value for node in nodes if isinstance(node, ast.Constant)}

@@ -1,5 +1,7 @@
 """`verify` holds a PDF of its own version to the very words, so new words need a new version."""
 
+import pytest
+
 import reportgen
 from tests.promises import surface, wording
 
@@ -9,6 +11,7 @@ def test_the_wording_is_that_of_this_version():
     assert wording.noted().get(reportgen.__version__) == wording.wording(), advice
 
 
+@pytest.mark.slow
 def test_one_changed_word_is_noticed(monkeypatch, tmp_path):
     before, read = wording.wording(), surface.source_nodes
 

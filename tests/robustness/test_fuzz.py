@@ -97,6 +97,7 @@ def outcomes(name, original, use, rounds=ROUNDS):
     return rounds - refused, refused
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", LOGS)
 def test_logs(name):
     criteria = [{"column": "outcome"}, {"column": "delay_ms", "max": 5, "unit": "ms"}]
@@ -111,6 +112,7 @@ def test_logs(name):
     assert all(outcomes(name, LOGS[name], evaluate))
 
 
+@pytest.mark.slow
 def test_specs_and_records():
     def use(source, _):
         return read_record(source) if path.stem.endswith(".record") else load_source(source).meaning()

@@ -46,6 +46,7 @@ def refusing(number):
     return refuse
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("command", "room"),
     [
@@ -84,6 +85,7 @@ def test_a_read_only_folder(run, monkeypatch):
     assert_unchanged(ran.err, "choose a folder that you may write to")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["spec-report.pdf", "spec-report.json"])
 def test_a_file_that_is_open_elsewhere(run, monkeypatch, name):
     """Windows then refuses to replace it. The JSON comes last, after the others have been replaced."""
@@ -103,6 +105,7 @@ def test_ctrl_c_between_two_files(run, monkeypatch, links):
     assert_unchanged(ran.err, "Interrupted")
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not hasattr(os, "mkfifo"), reason="needs a named pipe")
 def test_ctrl_c_at_the_terminal():
     """The log is a pipe, so that the signal certainly comes while the command is at work."""

@@ -37,6 +37,7 @@ def assert_inert(page):
         assert not [element for element in ElementTree.fromstring(chart).iter() if element.tag.endswith("}u")]
 
 
+@pytest.mark.slow
 def test_every_field_of_a_spec_a_record_and_a_log(run, write):
     def fields(prefix, *names):
         return {name: typed(f"{prefix}-{name}") for name in names}
@@ -88,6 +89,7 @@ def test_every_field_of_a_spec_a_record_and_a_log(run, write):
         assert run("status", "spec.yaml", blank, "--json").json["results"][0]["lot"] == lot
 
 
+@pytest.mark.slow
 def test_terminal_escapes_are_shown_and_not_sent(run, write):
     lots = [f"A{ESCAPE}", "[bold]B[/bold] :smile:"]
     write("spec.yaml", a_spec(a_test(phase="acceptance", title=ESCAPE)))
@@ -107,6 +109,7 @@ def test_terminal_escapes_are_shown_and_not_sent(run, write):
     assert_inert("spec-report.html")
 
 
+@pytest.mark.slow
 def test_other_scripts_and_a_glyph_that_no_font_has(run, write):
     words = ("点火器", "מצת", "صاعق", "\U0010fffd")
     write("spec.yaml", a_spec(a_test(criteria=[{"column": word, "max": 5} for word in words])))
@@ -125,6 +128,7 @@ def placed_words(pdf):
     return {word: (float(left), float(right)) for left, right, word in found}
 
 
+@pytest.mark.slow
 def test_right_to_left_text_does_not_turn_a_long_logs_readings_around(run, write):
     rows = [f"{opening}מצת,{n}111,{n}222,pass\n" for n, opening in enumerate(("", "\u202b", "\u2067"), 1)]
     write("log.csv", "operator,a,b,result\n" + "".join(rows) + ",,,pass\n" * 300)
@@ -133,6 +137,7 @@ def test_right_to_left_text_does_not_turn_a_long_logs_readings_around(run, write
     assert all(words[f"{n}111"] < words[f"{n}222"] for n in (1, 2, 3))
 
 
+@pytest.mark.slow
 def test_a_long_word_stays_on_the_page(run, write):
     write("log.csv", f"result,note,extra\nfail,{'x' * 400},last\n")
     assert run("report", write("spec.yaml", a_spec()), "log.csv", "--format", "pdf").code == 0
@@ -156,6 +161,7 @@ def one_example_of_each_kind():
     return sorted(set(examples.values()))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", one_example_of_each_kind())
 def test_every_kind(run, write, name):
     example = catalogue()[name]

@@ -57,6 +57,7 @@ def module(root, engineer, tmp_path_factory):
         yield str(found[0])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("label", "name"), [("rsa", "Test Engineer"), ("ec", "Card Holder")])
 @pytest.mark.parametrize("token", ["card", "piv"])
 def test_a_softhsm_key_signs_and_the_pin_is_asked_for_once(module, root, token, label, name):
@@ -91,6 +92,7 @@ def test_a_missing_library_is_named(tmp_path):
         pass
 
 
+@pytest.mark.slow
 def test_the_command_signs_with_a_card(run, write, module, root, monkeypatch):
     monkeypatch.setenv("CARD_PIN", PIN)
     card = ("--pkcs11", module, "--token", "card", "--key-label", "ec", "--passphrase-env", "CARD_PIN")

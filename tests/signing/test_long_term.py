@@ -42,6 +42,7 @@ def signed_by(person, stamper=None):
     return signed_by_pyhanko(small_pdf(), "sig-1", person, stamper)
 
 
+@pytest.mark.slow
 def test_a_time_stamp_in_a_roles_field_does_not_sign_for_it(review, root, signed_once):
     found = review(time_stamped(signed_once, stamper_of(clock(root)), "sig-2"))
     assert (found.unsigned_roles(), [each.code for each in found.failures]) == (("Customer",), ["time_stamp_in_role"])

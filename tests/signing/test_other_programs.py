@@ -59,6 +59,7 @@ def drawing(writer):
     return generic.DictionaryObject({generic.NameObject("/N"): writer.add_object(painted)})
 
 
+@pytest.mark.slow
 def test_pyhankos_own_signatures_verify_before_and_after_ours(failures, signed_once, engineer, customer):
     assert not failures(signed_by_pyhanko(signed_once, "sig-2", customer))
     assert not failures(signed_by_pyhanko(signed_once, "Witness", customer))
@@ -131,6 +132,7 @@ def test_an_unsigned_box_is_blank_and_a_signature_keeps_to_its_own(failures, eng
     assert "outside its box" in failures(data)["signature_box"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("how", ["--linearize", "--object-streams=disable"])
 def test_a_pdf_saved_again_before_signing_can_be_signed(failures, engineer, customer, tmp_path, how):
     (path := tmp_path / "a.pdf").write_bytes(small_pdf())
@@ -148,6 +150,7 @@ def test_a_signature_cannot_be_copied_to_another_role(failures, signed_once):
     assert "copied to the field for Customer" in failures(data)["changed_since_signing"]
 
 
+@pytest.mark.slow
 def test_an_object_is_known_by_its_number_as_in_a_viewer(failures, signed_once):
     reader = Pdf("a.pdf", signed_once).reader
     page = reader.root["/Pages"]["/Kids"][0]
@@ -172,6 +175,7 @@ def test_a_setting_of_the_whole_document_is_a_change(failures, signed_once):
     assert "the document was altered" in failures(revised(signed_once, open_on_page_two))["changed_since_signing"]
 
 
+@pytest.mark.slow
 def test_a_certified_pdf_is_signed_only_if_it_allows_that(failures, root, engineer, customer, monkeypatch):
     def certified(permission):
         return signed_by_pyhanko(small_pdf(), "sig-1", engineer, certify=True, docmdp_permissions=permission)

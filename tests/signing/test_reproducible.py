@@ -44,6 +44,7 @@ def out(tmp_path_factory):
     return written(folder, folder, TZ="WEST+12", LC_ALL="C.UTF-8", PYTHONHASHSEED="1")
 
 
+@pytest.mark.slow
 def test_every_file_is_the_same_on_another_day_in_another_folder_zone_and_locale(out, tmp_path):
     """The two zones are 26 hours apart, so the local day differs even where faketime is not installed."""
     (folder := tmp_path / "other folder").mkdir()
@@ -68,6 +69,7 @@ def test_a_pdf_carries_its_inputs_and_prints_their_checksums_and_the_locked_fing
     assert fingerprint in files["s.lock"].decode()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["s-plan.pdf", "s-report.pdf"])
 def test_a_document_keeps_to_pdfa_before_and_after_signing(out, name, engineer, customer, tmp_path):
     data = (out / name).read_bytes()
@@ -77,6 +79,7 @@ def test_a_document_keeps_to_pdfa_before_and_after_signing(out, name, engineer, 
     assert "No syntax or stream encoding errors" in tool("qpdf", "--check", path)
 
 
+@pytest.mark.slow
 def test_a_date_comes_from_the_inputs_and_never_from_the_clock(run, write, monkeypatch, tmp_path):
     def dated(log, *options):
         assert run("report", write("s.yaml", SMALLEST), write("log.csv", log), "--format", "html", *options).code == 0

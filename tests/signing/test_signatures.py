@@ -43,11 +43,13 @@ def test_only_the_given_certificates_are_trusted(signed_twice, engineer):
     assert [each.trusted for each in checked(signed_twice, authority())] == [False, False]
 
 
+@pytest.mark.slow
 def test_a_trusted_person_cannot_vouch_for_another(engineer):
     (signature,) = checked(signed(small_pdf(), "Customer", identity("Quality Manager", engineer)), engineer)
     assert "not a certificate authority" in signature.distrust
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("self_signed", [True, False])
 def test_an_expired_certificate_is_not_trusted(root, self_signed):
     former = identity("Former Engineer", None if self_signed else root, until=END_OF_2020)
@@ -55,6 +57,7 @@ def test_an_expired_certificate_is_not_trusted(root, self_signed):
     assert (signature.intact, signature.distrust) == (True, "the certificate expired on 2020-12-31")
 
 
+@pytest.mark.slow
 def test_a_trusted_time_stamp_lets_a_signature_outlive_its_certificate(root):
     former, clock = identity("Former Engineer", root, until=END_OF_2020), authority("Time authority")
     with serving(time_stamps(clock, IN_2020)) as url:
@@ -64,6 +67,7 @@ def test_a_trusted_time_stamp_lets_a_signature_outlive_its_certificate(root):
     assert (claimed.trusted, claimed.time_stamp.trusted) == (False, False)
 
 
+@pytest.mark.slow
 def test_a_time_stamp_after_expiry_exposes_a_clock_set_back(root):
     former = identity("Former Engineer", root, until=END_OF_2020)
     with serving(time_stamps(root)) as url:
@@ -103,6 +107,7 @@ def test_a_change_between_two_signatures_spoils_the_first(signed_once, root, cus
     assert [each.changes for each in checked(data, root)] == [("page 1 was changed",), ()]
 
 
+@pytest.mark.slow
 def test_no_signed_byte_changes_unnoticed(signed_once, root):
     _, gap, resume, _ = Pdf("a.pdf", signed_once).reader.embedded_signatures[0].byte_range
     assert not signed_bytes_changed(signed_once)

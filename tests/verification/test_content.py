@@ -55,6 +55,7 @@ def test_a_page_and_json_that_agree_with_each_other_but_not_the_data_fail(verify
         assert "none failed.”, where the data give “Of 9 units tested, 3 failed.”" in found["first_page_differs"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("change", "cause"),
     [

@@ -108,6 +108,7 @@ def test_a_change_after_signing_is_named(verify, signed_report, change, code, ca
     assert cause in failures(verify(change(signed_report), "--json"))[code]
 
 
+@pytest.mark.slow
 def test_an_untrusted_or_expired_certificate_is_named(verify, report, office):
     stranger = signed(report, "Customer", identity("Stranger"))
     former = identity("Former", office, until=datetime(2021, 1, 1, tzinfo=UTC))
@@ -116,6 +117,7 @@ def test_an_untrusted_or_expired_certificate_is_named(verify, report, office):
     assert "expired on 2021-01-01" in failures(verify(expired, "--json"))["untrusted"]
 
 
+@pytest.mark.slow
 def test_a_revoked_signer_and_a_time_stamp_in_a_role_are_named(verify, write, report, office):
     person = identity("Engineer", office)
     data = time_stamped(signed(report, "Test engineer", person), stamper_of(clock(office)), "sig-2")
@@ -125,6 +127,7 @@ def test_a_revoked_signer_and_a_time_stamp_in_a_role_are_named(verify, write, re
     assert ran.json["signatures"][0]["revocation"]["revoked"].startswith("2020-01-01")
 
 
+@pytest.mark.slow
 def test_one_key_in_two_roles_is_a_warning(verify, report, office):
     person = identity("Engineer", office)
     ran = verify(signed(signed(report, "Test engineer", person), "Customer", person))
@@ -143,6 +146,7 @@ def test_the_agreed_fingerprint_can_be_demanded(verify, report):
     assert set(failures(verify(report, "--fingerprint", "0" * 16, "--json"))) == {"other_plan"}
 
 
+@pytest.mark.slow
 def test_extracted_files_are_the_originals_and_overwrite_nothing(run, verify, signed_report):
     assert [verify(signed_report, "--extract", "out").code for _ in range(2)] == [0, 0]
     assert (Path("out/s.yaml").read_text(), Path("out/log.csv").read_text()) == (SPEC, LOG)

@@ -129,6 +129,7 @@ def test_a_system_takes_a_part_from_a_sequential_test(run, write):
     )
 
 
+@pytest.mark.slow
 def test_the_valve_seats_as_they_are(run, write, real_data, tmp_path):
     path = real_data / "valve-seats.csv"
     write("s.yaml", rate(m0=600, m1=400, unit="d", positions=41, plan={"type": "fixed", "duration": 25_363}))

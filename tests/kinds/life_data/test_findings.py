@@ -131,6 +131,7 @@ def test_the_order_of_the_rows_changes_no_digit(analyse):
     assert found(analyse(log(WEARING, [2000]), require=R90)) == found(analyse(log(WEARING[::-1], [2000]), require=R90))
 
 
+@pytest.mark.slow
 def test_a_far_better_model_is_tabulated_unless_one_is_agreed(analyse):
     fleet, models = ROOT / "specs" / "weak-batch-fleet.csv", ["weibull", "weibull_mixture"]
     assert analyse(fleet, models=models).json["statements"][0]["estimate"].startswith("Under the two-Weibull mixture")
@@ -156,6 +157,7 @@ HARD = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", HARD)
 def test_hard_data_give_a_report_with_a_fit_or_a_reason_for_every_model(analyse, name):
     ran = analyse(HARD[name], "report", "--format", "html", require=R90)
@@ -209,6 +211,7 @@ def test_page_one_and_the_plan_say_that_data_without_failures_need_a_shape(analy
     assert "without an agreed Weibull shape" in html_text(Path("s-plan.html"))
 
 
+@pytest.mark.slow
 def test_failures_that_level_off_give_no_life_beyond_the_data(analyse):
     early = "".join(f"{time},F,1\n" for time in (0.2, 0.5, 1, 2, 3, 5, 8, 12, 20, 30, 45, 70, 110, 200))
     assert analyse(f"time,state,count\n{early}2000,S,1986\n", "report", "--format", "html").code == 0
@@ -250,6 +253,7 @@ def test_every_interval_in_the_json_names_its_method(analyse):
     assert methods == {"likelihood_ratio", "normal_approximation", "conditional", "log_log_normal_approximation"}
 
 
+@pytest.mark.slow
 def test_the_reliability_at_the_required_time_has_one_interval(analyse):
     analyse(ROOT / "specs" / "bearing-life-life.csv", "report", "--format", "html", require=R90)
     stored = json.loads(Path("s-report.json").read_text())["analyses"][0]["require"]["estimate"]

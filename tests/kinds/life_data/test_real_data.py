@@ -65,6 +65,7 @@ def test_the_bearing_cage_does_not_demonstrate_its_b10_life(analyse, real_data):
     assert "the verdict is an extrapolation" in ran.err
 
 
+@pytest.mark.slow
 def test_repeated_failures_of_the_valve_seats_are_not_taken_for_lives(analyse, real_data):
     path = real_data / "valve-seats.csv"
     assert "does 'event' say which units failed?" in analyse(path, "status").err
@@ -83,6 +84,7 @@ def test_each_engines_time_to_its_first_valve_seat_agrees_with_scipy(analyse, re
         assert_agrees(fit, censored(rows))
 
 
+@pytest.mark.slow
 def test_the_transformers_count_only_from_their_entry_ages(analyse, real_data):
     keys = {"columns": {"state": "event"}, "states": {1: "failed", 0: "suspended"}, "models": ["weibull"]}
     ran = analyse(real_data / "power-transformers.csv", unit="yr", require={"reliability": 0.97, "at": 30}, **keys)

@@ -45,6 +45,7 @@ def test_seventy_seven_from_each_of_three_lots():
     assert counts(judged(plan, "lot,result,count", "A,pass,80", "B,pass,77", "C,pass,77")) == [("accept", 231, 0)]
 
 
+@pytest.mark.slow
 def test_every_short_log_of_two_groups_against_the_rule_in_words():
     plan = designed(groups=groups(a=2, b=1), plan={"type": "fixed", "accept": 1})
     for log in product(("a,pass", "a,fail", "b,pass", "b,fail"), repeat=4):

@@ -30,6 +30,7 @@ def plan_by_brute_force(test):
     return n, c
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", JUDGES)
 def test_plan_status_and_report(run, real_data, name):
     spec, log = SPECS / f"{name}.yaml", real_data / f"{name}.csv"

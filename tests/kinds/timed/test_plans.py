@@ -98,6 +98,7 @@ def test_an_unsound_table_is_refused(run, write, rows, message):
     assert ran.code == 2 and ran.err.startswith("s.yaml:") and message in ran.err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("options", "names"),
     [

@@ -1,6 +1,9 @@
 """A spec of every kind goes from its lock to a signed report that verifies."""
 
+import pytest
 
+
+@pytest.mark.slow
 def test_a_mixed_spec_is_locked_compared_signed_and_verified(run, write, tmp_path, monkeypatch):
     assert run("init", "mixed").code == 0
     assert run("lock", "mixed.yaml").code == run("lock", "mixed.yaml", "--check").code == 0

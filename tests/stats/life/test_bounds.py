@@ -62,11 +62,13 @@ def test_thousands_of_failures_bring_the_bound_to_the_likelihood_ratio():
     assert ReliabilityBounds(data).lower(0.3) == pytest.approx(estimate.lower_one_sided, abs=0.03 * margin)
 
 
+@pytest.mark.slow
 def test_few_failures_keep_the_risk_that_the_likelihood_ratio_loses():
     ours, usual = life_coverage.false_acceptances("weibull", None, 3, "complete", 1, 0.9, samples=150)
     assert ours < 0.15 < usual
 
 
+@pytest.mark.slow
 def test_intervals_cover_near_their_confidence_at_twenty_units():
     shares = life_coverage.coverage("weibull", "ended on time", 0.5, samples=200)
     assert list(shares.values()) == pytest.approx([0.9] * 6, abs=0.06)

@@ -30,6 +30,7 @@ def test_the_censored_statistic_is_its_defining_integral():
     assert goodness_of_fit(fit).anderson_darling.statistic == pytest.approx(25 * area)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("scheme", "failing"), life_coverage.SCHEMES)
 def test_a_true_model_is_rejected_no_more_often_than_stated(scheme, failing):
     assert life_coverage.false_alarms("weibull", scheme, failing, samples=100).max() <= 0.11

@@ -45,6 +45,7 @@ def test_equal_tests_in_series_come_near_the_exact_limit_of_their_pooled_failure
     assert exact <= found <= 1.1 * exact
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("block", "trials", "confidence"),
     [
@@ -65,6 +66,7 @@ def test_the_enumeration_finds_out_a_limit_that_does_not_hold(monkeypatch):
     assert least_coverage(series("a", "b"), {"a": 4, "b": 4}, 4, 0.9, tried=2000)[0] < 0.87
 
 
+@pytest.mark.slow
 def test_the_bound_holds_for_a_mix_of_trials_and_running_time():
     def draw(rng):
         return {"a": Evidence.of_trials(40, rng.binomial(40, 0.1)), "b": Evidence.of_failures(5000, rng.poisson(5))}

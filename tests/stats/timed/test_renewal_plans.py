@@ -40,6 +40,7 @@ DESIGNS = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("requirement", "type"), DESIGNS)
 def test_an_independent_simulation_finds_the_risks_met_with_little_waste(requirement, type):
     plan, allowed = calibrated_renewal_plan(requirement, type), np.array([requirement.alpha, requirement.beta])
@@ -51,6 +52,7 @@ def test_an_independent_simulation_finds_the_risks_met_with_little_waste(require
         assert np.all(found >= 0.8 * allowed)
 
 
+@pytest.mark.slow
 def test_whole_counts_force_the_slack_in_the_fixed_plan_for_20_positions():
     good, poor = (failures_of(*life, 20, 4, 100_000, seed=3) for life in ((3, 0.9), (1, 0.5)))
     plan = calibrated_renewal_plan(needs(positions=20), "fixed").boundary
@@ -80,6 +82,7 @@ def test_the_published_grid_lies_on_walds_thresholds():
         assert ratio(failures, boundary.reject_until[failures]) == pytest.approx(math.log(9), abs=0.01)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("positions", [1, 4])
 def test_with_shape_1_it_agrees_with_the_exact_constant_rate_computation(positions):
     requirement, rate = needs((3, 1), (1, 1), positions), RateRequirement(3, 1, 0.1, 0.1)
@@ -110,6 +113,7 @@ def test_the_plan_is_the_same_on_every_run_and_reports_its_progress():
     assert len(done) > 3 and done == sorted(done) and done[-1] == 1
 
 
+@pytest.mark.slow
 def test_a_cap_below_the_fixed_plan_is_tried_and_refused_only_where_nothing_is_found():
     boundary = calibrated_renewal_plan(needs(), max_time=8).boundary
     assert boundary.max_time <= 8 and np.all(independent_risks(needs(), boundary) <= 0.1)
@@ -132,6 +136,7 @@ def test_hypotheses_that_counts_cannot_tell_apart_are_refused(good, poor, why):
         calibrated_renewal_plan(needs(good, poor))
 
 
+@pytest.mark.slow
 def test_a_constant_rate_plan_for_the_same_mean_lives_misses_its_risks():
     for each in misapplied_rate_plans(needs()):
         found = independent_risks(needs(), each.boundary)

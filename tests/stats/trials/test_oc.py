@@ -18,6 +18,7 @@ def random_boundary(generator):
     return Boundary((*steps, Step(last, accept, accept + 1)))
 
 
+@pytest.mark.slow
 def test_any_table_agrees_with_a_walk_trial_by_trial():
     generator = random.Random(2)
     for _ in range(200):

@@ -23,6 +23,7 @@ def test_worked_cases(boundary, point, expected):
     assert outlook(boundary, *point) == Outlook(*expected)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "boundary", [Lines(0.3, 1, 1.3, 12, 3).boundary(), Boundary.staged([Step(5, 0, 3), Step(11, 3, 4)])]
 )

@@ -71,6 +71,7 @@ def test_the_bound_is_the_optimum_of_a_linear_programme(stated):
     assert design.bound == pytest.approx(linear_programme(Requirement(*stated), design.cap), rel=1e-4)
 
 
+@pytest.mark.slow
 def test_sweep_meets_the_risks_nears_the_bound_and_beats_wald_and_fixed():
     for requirement in sweep(60, seed=3):
         design, fixed = optimal_sequential_plan(requirement), smallest_fixed_plan(requirement)
@@ -85,6 +86,7 @@ def test_sweep_meets_the_risks_nears_the_bound_and_beats_wald_and_fixed():
         assert (list(accepts), list(rejects)) == (sorted(accepts), sorted(rejects))
 
 
+@pytest.mark.slow
 def test_simulation_confirms_the_true_risks_and_expected_trials():
     for seed, requirement in enumerate(sweep(8, seed=4)):
         for boundary in (optimal_sequential_plan(requirement).boundary, tuned_lines(requirement).boundary()):
@@ -103,6 +105,7 @@ def test_where_one_failure_rejects_the_bound_for_tables_proves_the_plan_best():
     assert design.table_bound > 1.2 * design.bound
 
 
+@pytest.mark.slow
 def test_a_coarse_plan_that_misses_the_bound_is_still_the_best_of_all_tables():
     requirement = Requirement(0.9967, 0.861, 0.01, 0.1)
     design = optimal_sequential_plan(requirement)
@@ -125,6 +128,7 @@ def test_lots_and_longer_tests_meet_the_risks_in_fewer_trials(model):
     assert design.table_bound - 1e-9 <= judge(design.boundary, requirement)[2] < min(71.6, 1.02 * design.table_bound)
 
 
+@pytest.mark.slow
 def test_a_cap_of_twenty_thousand_reports_progress_and_repeats():
     requirement, seen = Requirement(0.9999, 0.9995, 0.05, 0.10), []
     design = optimal_sequential_plan(requirement, progress=seen.append)

@@ -46,6 +46,7 @@ def test_double_sampling_equals_exhaustive_search(stated):
     assert judge(staged_plan(requirement, 2), requirement)[2] == pytest.approx(best)
 
 
+@pytest.mark.slow
 def test_sweep_meets_the_risks_and_more_stages_never_cost_more():
     for seed, requirement in enumerate(sweep(12, seed=6)):
         plans = [staged_plan(requirement, stages) for stages in (1, 2, 3)]
@@ -63,6 +64,7 @@ def test_lots_and_longer_tests(model):
     assert meets(staged_plan(requirement, 3), requirement)
 
 
+@pytest.mark.slow
 def test_the_cap_holds():
     requirement = Requirement(0.95, 0.8, 0.05, 0.1)
     boundary = staged_plan(requirement, 5, max_trials=40)
