@@ -66,6 +66,10 @@ def html_text(path):
             if self.lasttag not in ("style", "script"):
                 parts.append(data)
 
+        def handle_endtag(self, tag):
+            if tag == "p":
+                parts.append(" ")
+
     parts = []
     Text().feed(path.read_text(encoding="utf-8"))
     return " ".join("".join(parts).split())
