@@ -150,7 +150,8 @@ def lay_out(
         # WeasyPrint gives up on some layouts in this way.
         if not pictures.templates:
             raise
-        message, hint = "with these templates, the pages cannot be laid out.", "Set columns on .prose, and not on main."
+        message = "with these templates, the pages cannot be laid out."
+        hint = "Columns are the usual cause. Set them on .prose, and not on main."
         raise InputError(Problem("template", message, Place(str(pictures.templates)), hint)) from error
     return {"pdf": pdf, **others}, warnings
 

@@ -5,8 +5,10 @@ from typing import Any
 
 _LEAST_FILLED = 0.36
 """How far down its page a sheet's rows must reach, as a share of the page's height."""
-_LOWER = "{0} .sheet td {{ height: 4.2mm; padding-top: 0.1em; padding-bottom: 0.1em }} {0} .remarks {{ height: 7mm }}"
-_HIGHER = "{0} .sheet td {{ height: {1:.1f}mm }}"
+# What stands between a sheet's two marks. With an element around it, WeasyPrint fails on some house styles.
+_PARTS = "#{0} ~ :not(#{0}-end ~ *)"
+_LOWER = "{0}.sheet td {{ height: 4.2mm; padding-top: 0.1em; padding-bottom: 0.1em }} {0} .remarks {{ height: 7mm }}"
+_HIGHER = "{0}.sheet td {{ height: {1:.1f}mm }}"
 # As style.css sets them.
 _CELL_MM, _ROW_MM = 4.6, 6.1
 _ADDED_PAGES = 0.33
@@ -17,12 +19,12 @@ def with_full_sheets(render: Callable[[str], Any]) -> Any:
     document = render("")
     if not (short := _ending_short(document)):
         return document
-    styles = {name: _LOWER.format(f"#{name}") for name in short}
+    styles = {name: _LOWER.format(_PARTS.format(name)) for name in short}
     document = render("\n".join(styles.values()))
     if not (still := [name for name in short if _spans(document)[name][0] >= short[name]]):
         return document
     for name in still:
-        styles[name] = _HIGHER.format(f"#{name}", _CELL_MM + _ROW_MM * _ADDED_PAGES / short[name])
+        styles[name] = _HIGHER.format(_PARTS.format(name), _CELL_MM + _ROW_MM * _ADDED_PAGES / short[name])
     return render("\n".join(styles.values()))
 
 

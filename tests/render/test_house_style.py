@@ -120,3 +120,12 @@ def test_what_is_locked_and_attached_is_complete_without_the_shared_file(run, wr
     assert run("verify", "s-plan.pdf", "--extract", "back").code == 0
     assert run("plan", "back/s.yaml", "-o", "again").code == 0
     assert Path("again/s-plan.pdf").read_bytes() == Path("s-plan.pdf").read_bytes()
+
+
+@pytest.mark.slow
+def test_a_plan_in_two_columns_has_its_record_sheet_across_them(run, write):
+    css = "main { columns: 2; font-size: 8pt } .approvals, .annex, .annex ~ *, .first-page { column-span: all }"
+    write("house/house.css", css)
+    ran = run("plan", write("s.yaml", a_spec(style=HOUSE)), "--format", "pdf")
+    assert ran.code == 0, ran.err
+    assert "Recorded by" in pdf_text("s-plan.pdf")
