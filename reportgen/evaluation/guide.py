@@ -16,19 +16,9 @@ FAILURE_STEMS = (
     *("fail", "fault", "defe", "defa", "broke", "burn", "burst", "misfir", "hangfire", "dud ", "crack", "leak"),
     *("seized", "dead ", "nok ", "ng ", "versager", "blindg", "ausfall", "ausgefallen", "fehler", "gebrochen", "panne"),
     *("casse", "ruptur", "geplatzt", "gerissen", "undicht", "echec", "fuite", "fissur", "rate de", "long feu", "fall"),
-    *(
-        "guast",
-        "awari",
-        "uszkodz",
-        "marked in red",
-        "did not",
-        "didn t",
-        "would not",
-        "does not",
-        "no ignit",
-        "no func",
-    ),
-    *("keine zund", "keine funk", "keine ausl", "nicht gez", "nicht ausg", "pas de mise", "pas fonct", "pas decl"),
+    *("guast", "awari", "uszkodz", "averia", "avaria", "falh", "rotura", "kapot", "afgekeurd", "niewypa", "usterk"),
+    *("marked in red", "did not", "didn t", "would not", "does not", "no ignit", "no func", "keine zund"),
+    *("keine funk", "keine ausl", "nicht gez", "nicht ausg", "pas de mise", "pas fonct", "pas decl"),
 )
 NO_TRIAL_STEMS = (
     *("setup", "set up", "dummy", "calibration", "warmup", "warm up", "practice", "example", "dry run", "referen"),

@@ -180,7 +180,7 @@ def test_like_ages_are_a_question_where_their_heading_suggests_them(heading, age
 @pytest.mark.slow
 @pytest.mark.parametrize(("heading", "early", "late"), [("Cause", "seal", "wear"), ("Code", "11", "12")])
 def test_modes_under_another_heading_are_a_question(heading, early, late):
-    failures = [f"1300,F,{early}", f"2500,F,{early}", *(f"{4500 + 60 * n},F,{late}" for n in range(18))]
+    failures = [f"2100,F,{early}", f"4000,F,{early}", *(f"{4500 + 60 * n},F,{late}" for n in range(18))]
     log = lines(f"time,state,{heading}", *failures, "5600,S,", "5610,S,-")
     assert verdicts(LIFE | {"require": {"reliability": 0.97, "at": 1000}}, log) == ["accept", "reject"]
 

@@ -131,7 +131,7 @@ def test_life_data_without_a_fit_still_bounds_the_system(status, rows):
 @pytest.mark.slow
 def test_a_mission_beyond_the_life_data_is_a_warning(status):
     life = {"id": "t", "kind": "life_data", "models": ["exponential"]}
-    ran = status(a_system(life, at=[100, 5000], **PAIR), t="time\n410\n620\n750\n")
+    ran = status(a_system(life, at=[500, 5000], **PAIR), t="time\n410\n620\n750\n")
     assert any("at 5,000\xa0h extrapolates beyond the data of 't'" in each for each in ran.json["irregularities"])
 
 

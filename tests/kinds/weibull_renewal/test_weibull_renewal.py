@@ -97,7 +97,7 @@ def test_a_position_that_is_behind_holds_up_the_acceptance(run, write):
 
 
 def test_with_no_failure_the_bound_on_the_scale_has_a_closed_form(run, write):
-    found = result(run, write, renewal(**fixed(0.02, 0)), log("1,end"))["estimate"]
+    found = result(run, write, renewal(**fixed(0.02, 0)), log("0.02,end"))["estimate"]
     assert (found["value"], found["upper"], found["shape"]) == (None, None, 0.5)
     assert found["lower_one_sided"] == pytest.approx(0.02 * (20 / math.log(10)) ** 2, rel=0.02)
 
@@ -105,7 +105,7 @@ def test_with_no_failure_the_bound_on_the_scale_has_a_closed_form(run, write):
 def test_reliability_is_given_only_for_a_known_shape(write):
     def found(spec):
         program = reportgen.load(write("s.yaml", spec))
-        finding = program.evaluate(write("l.csv", log("1,end"))).covered[0].finding
+        finding = program.evaluate(write("l.csv", log("0.02,end"))).covered[0].finding
         return program.spec.tests[0].GIVES_RELIABILITY, finding.reliability(0.02, 0.9)
 
     assert found(renewal(**fixed(0.02, 0))) == (None, None)
