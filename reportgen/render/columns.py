@@ -44,4 +44,4 @@ def _advance(face: Face, character: str) -> float:
 
 @cache
 def _font(face: Face) -> ImageFont.FreeTypeFont:
-    return ImageFont.truetype(face.path, _UNITS, layout_engine=ImageFont.Layout.BASIC)
+    return ImageFont.truetype(str(face.path), _UNITS, layout_engine=ImageFont.Layout.BASIC)
