@@ -21,7 +21,8 @@ def with_full_sheets(render: Callable[[str], Any]) -> Any:
         return document
     styles = {name: _LOWER.format(_PARTS.format(name)) for name in short}
     document = render("\n".join(styles.values()))
-    if not (still := [name for name in short if _spans(document)[name][0] >= short[name]]):
+    spans = _spans(document)
+    if not (still := [name for name in short if spans[name][0] >= short[name]]):
         return document
     for name in still:
         styles[name] = _HIGHER.format(_PARTS.format(name), _CELL_MM + _ROW_MM * _ADDED_PAGES / short[name])

@@ -51,10 +51,7 @@ def _stated_starts(line: Timeline, reading: float) -> list[tuple[float, str]]:
     labelled += [(cell, re.split("[:=]", cell)[-1]) for cells in log.above for cell in cells if re.search("[:=]", cell)]
     found = {}
     for label, cell in labelled:
-        words, number = (
-            plain_words(label.replace("_", " ")),
-            re.fullmatch(r"(\d{1,9}([.,]\d\d?)?) ?(h|hrs?|hours)?", cell.strip()),
-        )
+        words, number = plain_words(label.replace("_", " ")), _READING.fullmatch(cell.strip())
         of_hours = _BEGINS.search(words) and re.search(r"\b(h|hrs?|hours|reading|clock)\b|stunden|heures", words)
         if number and (of_hours or _METER.search(words)) and not re.search(r"\b(no|nr|id|s n|serial)\b", words):
             found[float(number[1].replace(",", "."))] = label
